@@ -1,0 +1,62 @@
+# make             build/panelscope and the libraries; installs nothing
+# make demo, test  install what they lack, then run
+# SDL=0 leaves the window out, and AVR=0 the simulator bridge. docs/building.md lists the other targets.
+VERSION := $(shell sed -n 's/^\#define PS_VERSION "\(.*\)"/\1/p' emu/panelscope.h)
+SONAME_VERSION := 1
+BUILD ?= build
+SDL ?= 1
+AVR ?= $(shell test -e /usr/include/simavr/sim_avr.h && echo 1)
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+# Callbacks share signatures, so unused parameters are normal.
+WARNINGS := -Wall -Wextra -Wpedantic -Wno-unused-parameter
+STRICT_WARNINGS := -Wconversion -Wsign-conversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition \
+	-Wcast-qual -Wwrite-strings -Wdouble-promotion -Wvla -Wundef
+PACKAGES := libcjson libpng libzip libisal $(if $(filter 1,$(SDL)),sdl2 SDL2_ttf fontconfig)
+INCLUDES := -I. -Iemu -Ifrontend/preview $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null))
+LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -pthread -fPIC -fvisibility=hidden -fno-math-errno -MMD -MP $(CPPFLAGS) $(CFLAGS) $(SANITIZE)
+LINK = $(CC) -pthread $(CFLAGS) $(SANITIZE) $(LDFLAGS) -Wl,--as-needed
+CORE_LIBS := -lcjson -lm
+LIBS := -lpng -lgif -lzip -lisal $(CORE_LIBS)
+WINDOW_LIBS := $(if $(filter 1,$(SDL)),-lSDL2_ttf -lSDL2 -lfontconfig)
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+CORE := $(call objects,$(wildcard emu/*.c emu/api/*.c emu/bus/*.c emu/glass/*.c emu/module/*.c emu/report/*.c controllers/*.c) \
+	emu/capture/vcd_writer.c) $(BUILD)/obj/modules.o
+TOOLS := $(filter-out $(CORE),$(call objects,$(filter-out frontend/cli/main.c,\
+	$(wildcard emu/capture/*.c emu/replay/*.c frontend/cli/*.c frontend/export/*.c frontend/viewer/model/*.c))))
+WINDOW := $(call objects,$(if $(filter 1,$(SDL)),$(wildcard frontend/viewer/sdl/*.c),frontend/viewer/absent.c))
+PREVIEW := $(call objects,frontend/preview/$(if $(filter 1,$(SDL)),preview,absent).c)
+PROGRAMS := $(BUILD)/panelscope
+
+.PHONY: all clean FORCE
+.DELETE_ON_ERROR:
+all: $(PROGRAMS)
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(COMPILE) $(if $(filter tests/%,$<),,$(STRICT_WARNINGS)) -c $< -o $@
+
+$(BUILD)/settings: FORCE
+	@mkdir -p $(@D)
+	@echo '$(CC) $(CFLAGS) $(SANITIZE) $(SDL)' | cmp -s - $@ || echo '$(CC) $(CFLAGS) $(SANITIZE) $(SDL)' >$@
+
+$(BUILD)/modules.c: controllers/embed-modules.sh controllers/modules $(wildcard controllers/modules/*.json)
+	@mkdir -p $(@D)
+	@sh $< $(sort $(filter %.json,$^)) >$@
+
+$(BUILD)/obj/modules.o: $(BUILD)/modules.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	@$(COMPILE) -Wno-overlength-strings -c $< -o $@
+
+$(BUILD)/panelscope: $(call objects,frontend/cli/main.c) $(WINDOW) $(TOOLS) $(CORE)
+	@echo "LD $@"
+	@$(LINK) $^ $(WINDOW_LIBS) $(LIBS) -o $@
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

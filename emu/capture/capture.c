@@ -1,0 +1,211 @@
+/* Recognises a format by its content, and keeps the channel list. */
+#include "emu/capture/capture.h"
+
+#include "emu/capture/archive.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SNIFF_SIZE = 4096 };
+
+bool capture_add_channel(Capture *capture, const char *name) {
+    if (capture->channel_count == MAX_CHANNELS) {
+        return fail(&capture->error, "more than the limit of %d channels", MAX_CHANNELS);
+    }
+    if (capture->channel_count == capture->channel_room) {
+        const uint32_t room = MAX(32, 2 * capture->channel_room);
+        Channel *grown = realloc(capture->channels, room * sizeof *grown);
+        if (!grown) {
+            return fail(&capture->error, "out of memory");
+        }
+        capture->channels = grown;
+        capture->channel_room = room;
+    }
+    char clean[MAX_NAME];
+    COPY(clean, name);
+    const uint32_t index = capture->channel_count;
+    if (!*text_trim(clean)) {
+        *clean = '\0';
+        APPEND(clean, "Channel %u", index);
+    }
+    capture->channels[index] = (Channel){.name = strdup(text_trim(clean)),
+                                         .same_as = index,
+                                         .last_edge = TIME_NEVER,
+                                         .shortest_pulse = TIME_UNMEASURED,
+                                         .level = LEVEL_UNKNOWN};
+    capture->channel_count += capture->channels[index].name != NULL;
+    return capture->channel_count > index || fail(&capture->error, "out of memory");
+}
+
+void capture_state_rate(Capture *capture, double hertz) {
+    capture->period = (double)SECOND / hertz;
+    capture->period_origin = PERIOD_STATED;
+}
+
+void capture_lack_rate(Capture *capture) {
+    capture_state_rate(capture, capture->options.rate > 0 ? capture->options.rate : 1e9);
+    if (capture->options.rate <= 0) {
+        capture->period_origin = PERIOD_MISSING;
+    }
+}
+
+bool capture_check_sample(Capture *capture, uint64_t sample) {
+    return (double)sample * capture->period <= (double)TIME_LIMIT ||
+           fail(&capture->error, "sample %s lies beyond the time limit of 11 days", count_label(sample).text);
+}
+
+void channel_survey(Channel *channel, Time time, uint8_t level) {
+    if (level == LEVEL_UNKNOWN || level == channel->level) {
+        return;
+    }
+    if (channel->level != LEVEL_UNKNOWN) {
+        channel->first_edge = channel->edges++ ? channel->first_edge : time;
+        channel->shortest_pulse = MIN(channel->shortest_pulse, time - channel->last_edge);
+        channel->last_edge = time;
+    }
+    channel->level = level;
+}
+
+static const Reader *recognise_archive(Capture *capture) {
+    Archive *archive = archive_open(capture->source, &capture->error);
+    const Reader *reader = NULL;
+    if (!archive) {
+        return NULL;
+    }
+    if (archive_has(archive, "metadata")) {
+        reader = &sigrok_reader;
+    } else if (archive_has(archive, "header")) {
+        reader = &dsview_reader;
+    } else if (archive_has(archive, "meta.json")) {
+        reader = &sal_reader;
+    } else {
+        error_set(&capture->error,
+                  "a ZIP archive, but not a sigrok .sr, DSView .dsl or Saleae .sal; unpack the capture in it");
+    }
+    archive_close(archive);
+    return reader;
+}
+
+static const Reader *recognise_text(Capture *capture, const char *head, size_t length) {
+    const size_t blank = strspn(head, " \t\r\n");
+    if (memchr(head, '\0', length)) {
+        const bool is_logicdata = strcasestr(capture->source->path, ".logicdata") ||
+                                  memmem(head, length, "Data save2", 10) ||
+                                  memmem(head, length, "serialization::archive", 22);
+        error_set(&capture->error,
+                  is_logicdata ? "a Saleae .logicdata file, whose layout is not published; in Logic 1.x use "
+                                 "Options > Export Data and choose CSV or VCD"
+                               : "binary data in no known capture format; export VCD or CSV from your analyzer");
+        return NULL;
+    }
+    if (blank == length && length < SNIFF_SIZE) {
+        error_set(&capture->error, "the file is empty");
+        return NULL;
+    }
+    /* libsigrok can print a line of its own ahead of a VCD. */
+    const bool is_vcd = head[blank] == '$' || (strstr(head, "\n$") && strstr(head, "$end"));
+    return is_vcd ? &vcd_reader : &csv_reader;
+}
+
+static const Reader *recognise(Capture *capture) {
+    Source *source = capture->source;
+    if (source->is_folder) {
+        return &saleae_binary_reader;
+    }
+    /* A live pipe may be slow, so ask for no more than it takes to decide. */
+    size_t length = source_need(source, 16);
+    if (length && *source->at != '$') {
+        length = source_need(source, SNIFF_SIZE);
+    }
+    length = MIN(length, SNIFF_SIZE);
+    char head[SNIFF_SIZE + 1] = "";
+    memcpy(head, source->at, length);
+    if (*source->error.text) {
+        capture->error = source->error;
+        return NULL;
+    }
+    if (memcmp(head, "PK\3\4", 4) == 0 || memcmp(head, "PK\5\6", 4) == 0) {
+        return recognise_archive(capture);
+    }
+    if (memcmp(head, "<SALEAE>", 8) == 0) {
+        return &saleae_binary_reader;
+    }
+    return text_starts(head, "<?xml") || text_starts(head, "<settings") ? &kvdat_reader
+                                                                        : recognise_text(capture, head, length);
+}
+
+/* A fault of the bytes underneath explains whatever the reader made of them. */
+static void locate_error(Capture *capture) {
+    if (*capture->source->error.text) {
+        capture->error = capture->source->error;
+    }
+    if (capture_failed(capture)) {
+        error_locate(&capture->error, capture->source->name);
+    }
+}
+
+Capture *capture_open(Source *source, const CaptureOptions *options, Error *error) {
+    Capture *capture = calloc(1, sizeof *capture);
+    if (!capture) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    capture->source = source;
+    capture->options = *options;
+    capture->end = TIME_NEVER;
+    source_rewind(source);
+    const Reader *reader = recognise(capture);
+    capture->state = reader ? calloc(1, reader->state_size) : NULL;
+    if (capture->state) {
+        capture->reader = reader;
+        if (reader->open(capture) && capture->channel_count == 0) {
+            error_set(&capture->error, "the file has no logic channel");
+        }
+    } else if (reader) {
+        error_set(&capture->error, "out of memory");
+    }
+    locate_error(capture);
+    if (capture_failed(capture)) {
+        *error = capture->error;
+        capture_close(capture);
+        return NULL;
+    }
+    return capture;
+}
+
+size_t capture_read(Capture *capture, Event *events, size_t room) {
+    if (capture_failed(capture)) {
+        return 0;
+    }
+    const size_t count = capture->reader->read(capture, events, room);
+    capture->reading = true;
+    if (count) {
+        capture->end = MAX(capture->end, events[count - 1].time);
+    } else if (capture->source->cut_short && !*capture->truncation) {
+        COPY(capture->truncation, "the gzip stream ends early");
+    }
+    if (!capture->source->is_random_access) {
+        capture->progress = source_progress(capture->source);
+    }
+    locate_error(capture);
+    if (!count && !capture_failed(capture) && capture->end == TIME_NEVER) {
+        error_set(&capture->error, "%s: the capture is empty: it names channels but holds no samples",
+                  capture->source->name);
+    }
+    return capture_failed(capture) ? 0 : count;
+}
+
+void capture_close(Capture *capture) {
+    if (!capture) {
+        return;
+    }
+    if (capture->reader && capture->reader->close) {
+        capture->reader->close(capture);
+    }
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        free(capture->channels[i].name);
+    }
+    free(capture->channels);
+    free(capture->state);
+    free(capture);
+}

@@ -1,0 +1,94 @@
+/* Reads a capture of any known format as a stream of events, in constant memory. */
+#ifndef EMU_CAPTURE_CAPTURE_H
+#define EMU_CAPTURE_CAPTURE_H
+
+#include "emu/capture/source.h"
+#include "emu/pins.h"
+
+enum { MAX_CHANNELS = 1 << 20, MAX_NAME = 1024 };
+
+typedef struct {
+    char *name;
+    uint32_t leaf;    /* where the name continues after its scopes */
+    uint32_t depth;   /* of those scopes */
+    uint32_t same_as; /* the first channel that carries this signal */
+    Pins route;       /* the bits of an event that follow this channel */
+
+    /* Filled while surveying. */
+    uint64_t edges;
+    Time first_edge, last_edge, shortest_pulse;
+    uint8_t level;
+} Channel;
+
+enum { LEVEL_LOW, LEVEL_HIGH, LEVEL_UNKNOWN };
+
+typedef struct {
+    double rate;      /* from the user; used by formats that count samples and state no rate */
+    double threshold; /* volts, for an oscilloscope's file */
+    bool survey;      /* count every channel's edges */
+    bool portable;    /* use no vector code */
+} CaptureOptions;
+
+typedef enum { PERIOD_EXACT, PERIOD_STATED, PERIOD_INFERRED, PERIOD_MISSING } PeriodOrigin;
+
+typedef struct Capture Capture;
+
+/* What a format provides. `read` returns 0 at the end or after setting the capture's error. */
+typedef struct {
+    bool (*open)(Capture *capture);
+    size_t (*read)(Capture *capture, Event *events, size_t room);
+    void (*close)(Capture *capture);
+    size_t state_size;
+} Reader;
+
+struct Capture {
+    const char *format;
+    Channel *channels;
+    uint32_t channel_count;
+    PeriodOrigin period_origin;
+    double period;        /* in picoseconds; an inferred one may still shrink until the end */
+    Time end;             /* known at the end; may be later than the last event */
+    char truncation[200]; /* where the file was cut, if it was */
+    Error error;
+
+    /* For the readers. */
+    Source *source;
+    CaptureOptions options;
+    const Reader *reader;
+    void *state;
+    bool reading; /* the routes are final */
+    double progress;
+    uint32_t channel_room;
+};
+
+/* Starts at the beginning of the source, which may be opened again after capture_close(). */
+Capture *capture_open(Source *source, const CaptureOptions *options, Error *error);
+/* Set the channels' routes first. The first event holds the starting levels. `room` is at least CAPTURE_MIN_ROOM. */
+size_t capture_read(Capture *capture, Event *events, size_t room);
+void capture_close(Capture *capture);
+
+enum { CAPTURE_MIN_ROOM = 128 };
+
+static inline bool capture_failed(const Capture *capture) {
+    return *capture->error.text;
+}
+
+/* ---- For the readers ---- */
+
+bool capture_add_channel(Capture *capture, const char *name);
+void capture_state_rate(Capture *capture, double hertz);
+/* Takes the user's rate for a file that counts samples and states none. */
+void capture_lack_rate(Capture *capture);
+void channel_survey(Channel *channel, Time time, uint8_t level);
+
+static inline Time sample_time(double period, uint64_t sample) {
+    return (Time)((double)(int64_t)sample * period + 0.5);
+}
+
+/* Fails the capture if the sample lies beyond the time range. */
+bool capture_check_sample(Capture *capture, uint64_t sample);
+
+extern const Reader vcd_reader, csv_reader, sigrok_reader, dsview_reader, sal_reader, saleae_binary_reader,
+    kvdat_reader;
+
+#endif

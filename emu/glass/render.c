@@ -1,0 +1,246 @@
+#include "emu/glass/render.h"
+
+#include "emu/glass/colour.h"
+#include "emu/glass/glass.h"
+
+#include <string.h>
+
+#define OLED_GLOW 0.07F
+#define SHADOW_OFFSET 0.55F /* in dots */
+enum { STRIPES_FROM_SCALE = 9 };
+
+/* What one pixel column, or row, of the viewing area sees. Dot numbers start at 1; 0 and count + 1 are empty. */
+typedef struct {
+    uint32_t dot;
+    float cover;
+    uint32_t halo_dot; /* the shadow or glow blends this dot and the next */
+    float halo_blend;
+    float light;
+    Colour stripe;
+} Ray;
+
+struct Renderer {
+    const Module *module;
+    Layout layout;
+    Rect crop, window; /* the part of the viewing area within the crop */
+    Ray *columns, *rows;
+    float *values;
+    float *row, *halo; /* of the row being drawn, with an empty dot at each end */
+    Image image;
+    uint8_t encode[ENCODE_STEPS + 1];
+};
+
+typedef struct {
+    int32_t view_start, view_size, dots_start, pitch, gap;
+    uint32_t count, cell;
+    float dot_size, per_mm, halo_offset, shade_before, shade_after;
+} AxisPlan;
+
+static Ray trace_ray(const AxisPlan *axis, int32_t pixel) {
+    const int32_t dots = (int32_t)(axis->cell ? axis->cell : axis->count);
+    const int32_t span = dots * axis->pitch + axis->gap;
+    const int32_t offset = pixel - axis->dots_start;
+    const int32_t cell = CLAMP(offset / span, 0, ((int32_t)axis->count - 1) / dots);
+    const int32_t within = offset - cell * span;
+    const int32_t dot = cell * dots + within / axis->pitch;
+    Ray ray = {.stripe = {1, 1, 1}};
+    if (within >= 0 && within < dots * axis->pitch && dot < (int32_t)axis->count) {
+        ray.dot = (uint32_t)dot + 1;
+        ray.cover = CLAMP(axis->dot_size - (float)(within % axis->pitch), 0.0F, 1.0F);
+    }
+    const float place = (float)(cell * dots) + ((float)within + 0.5F) / (float)axis->pitch + 0.5F - axis->halo_offset;
+    const float held = CLAMP(place, 0.0F, (float)axis->count + 0.999F);
+    ray.halo_dot = (uint32_t)held;
+    ray.halo_blend = held - (float)ray.halo_dot;
+    /* The bezel shades the rim of the glass, and the light falls off a little towards it. */
+    const float before = ((float)(pixel - axis->view_start) + 0.5F) / axis->per_mm;
+    const float after = (float)axis->view_size / axis->per_mm - before;
+    const float across = (before - after) / (before + after);
+    ray.light = 1 - axis->shade_before * expf(-before / 0.42F) -
+                axis->shade_after * (expf(-after / 0.25F) + 0.2F * across * across);
+    return ray;
+}
+
+static Colour stripe_at(int32_t pixel, int32_t pitch) {
+    const int32_t stripe = pixel % pitch * 3 / pitch;
+    return (Colour){stripe == 0 ? 1.15F : 0.55F, stripe == 1 ? 1.15F : 0.55F, stripe == 2 ? 1.15F : 0.55F};
+}
+
+static void trace_rays(Renderer *renderer) {
+    const Module *module = renderer->module;
+    const Look *look = &module->look;
+    const Layout *layout = &renderer->layout;
+    const float shaded = module->optics.kind == GLASS_PASSIVE ? 1 : 0;
+    const AxisPlan across = {
+        layout->view.x,          layout->view.width,     layout->dots.x,     layout->pitch_x,
+        layout->gap_x,           module->width,          look->cell_columns, (float)(look->dot.x * layout->per_mm_x),
+        (float)layout->per_mm_x, shaded * SHADOW_OFFSET, shaded * 0.45F,     shaded * 0.4F};
+    const AxisPlan down = {
+        layout->view.y,          layout->view.height,    layout->dots.y,  layout->pitch_y,
+        layout->gap_y,           module->height,         look->cell_rows, (float)(look->dot.y * layout->per_mm_y),
+        (float)layout->per_mm_y, shaded * SHADOW_OFFSET, shaded * 0.65F,  shaded * 0.3F};
+    for (int32_t x = 0; x < renderer->window.width; x++) {
+        Ray *ray = &renderer->columns[x];
+        *ray = trace_ray(&across, renderer->window.x + x);
+        if (ray->dot && layout->pitch_x >= STRIPES_FROM_SCALE) {
+            ray->stripe = stripe_at(renderer->window.x + x - layout->dots.x, layout->pitch_x);
+        }
+    }
+    for (int32_t y = 0; y < renderer->window.height; y++) {
+        renderer->rows[y] = trace_ray(&down, renderer->window.y + y);
+    }
+}
+
+static Rect overlap(Rect a, Rect b) {
+    const int32_t x = MAX(a.x, b.x);
+    const int32_t y = MAX(a.y, b.y);
+    return (Rect){x, y, MAX(MIN(a.x + a.width, b.x + b.width) - x, 0), MAX(MIN(a.y + a.height, b.y + b.height) - y, 0)};
+}
+
+Renderer *renderer_create(const Module *module, const Layout *layout, Rect crop) {
+    Renderer *renderer = calloc(1, sizeof *renderer);
+    if (!renderer) {
+        return NULL;
+    }
+    const size_t padded_row = (size_t)(module->width + 2) * module->chip->colours;
+    renderer->module = module;
+    renderer->layout = *layout;
+    renderer->crop = crop;
+    renderer->window = overlap(crop, layout->view);
+    renderer->columns = calloc((size_t)renderer->window.width + 1, sizeof(Ray));
+    renderer->rows = calloc((size_t)renderer->window.height + 1, sizeof(Ray));
+    renderer->values = calloc(glass_values(module), sizeof(float));
+    renderer->row = calloc(2 * padded_row, sizeof(float));
+    if (!renderer->columns || !renderer->rows || !renderer->values || !renderer->row ||
+        !image_reset(&renderer->image, (uint32_t)crop.width, (uint32_t)crop.height)) {
+        renderer_free(renderer);
+        return NULL;
+    }
+    renderer->halo = renderer->row + padded_row;
+    for (uint32_t step = 0; step <= ENCODE_STEPS; step++) {
+        renderer->encode[step] = linear_to_srgb((float)step / ENCODE_STEPS);
+    }
+    trace_rays(renderer);
+    frame_paint(module, layout, crop, renderer->encode, &renderer->image);
+    return renderer;
+}
+
+Renderer *renderer_for_scale(const Module *module, uint32_t scale, bool with_board, Error *error) {
+    const Layout layout = layout_module(module, scale, with_board);
+    if (MAX(layout.width, layout.height) > MAX_PICTURE_SIDE) {
+        error_set(error, "at scale %u the picture would pass the limit of %d pixels a side", scale, MAX_PICTURE_SIDE);
+        return NULL;
+    }
+    Renderer *renderer = renderer_create(module, &layout, (Rect){0, 0, layout.width, layout.height});
+    if (!renderer) {
+        error_set(error, "out of memory");
+    }
+    return renderer;
+}
+
+void renderer_free(Renderer *renderer) {
+    if (renderer) {
+        image_free(&renderer->image);
+        free(renderer->columns);
+        free(renderer->rows);
+        free(renderer->values);
+        free(renderer->row);
+        free(renderer);
+    }
+}
+
+static void gather_row(Renderer *renderer, const Ray *ray) {
+    const Module *module = renderer->module;
+    const size_t colours = module->chip->colours;
+    const size_t length = module->width * colours;
+    const float ghost = (float)module->look.ghost;
+    const float *own = renderer->values + (MAX(ray->dot, 1) - 1) * length;
+    const float *above = renderer->values + (MAX(ray->halo_dot, 1) - 1) * length;
+    const float *below = renderer->values + ray->halo_dot * length;
+    const float from_above = ray->halo_dot ? 1 - ray->halo_blend : 0;
+    const float from_below = ray->halo_dot < module->height ? ray->halo_blend : 0;
+    for (size_t i = 0; i < length; i++) {
+        renderer->row[colours + i] = ray->cover * (ghost + (1 - ghost) * own[i]);
+        renderer->halo[colours + i] = above[i] * from_above + below[i] * from_below;
+    }
+}
+
+static inline float halo_at(const float *halo, const Ray *ray, size_t colours) {
+    const float *pair = halo + ray->halo_dot * colours;
+    return pair[0] + (pair[colours] - pair[0]) * ray->halo_blend;
+}
+
+static void draw_mono_row(const Renderer *renderer, float light, Colour background, Colour ink, uint8_t *pixel) {
+    const bool glows = renderer->module->optics.kind == GLASS_OLED;
+    const float glow = glows ? OLED_GLOW : 0;
+    const float shadow = (float)renderer->module->look.shadow;
+    const float *row = renderer->row;
+    const float *halos = renderer->halo;
+    const Ray *end = renderer->columns + renderer->window.width;
+    for (const Ray *ray = renderer->columns; ray < end; ray++, pixel += 3) {
+        const float halo = halo_at(halos, ray, 1);
+        const Colour lit =
+            colour_mix(colour_scale(background, 1 - shadow * halo), ink, row[ray->dot] * ray->cover + glow * halo);
+        encode_colour(renderer->encode, colour_scale(lit, light * ray->light), pixel);
+    }
+}
+
+static void draw_colour_row(const Renderer *renderer, Colour background, Colour ink, uint8_t *pixel) {
+    const float glow = renderer->module->optics.kind == GLASS_OLED ? OLED_GLOW : 0;
+    const float *row = renderer->row;
+    const float *halos = renderer->halo;
+    const Ray *end = renderer->columns + renderer->window.width;
+    for (const Ray *ray = renderer->columns; ray < end; ray++, pixel += 3) {
+        const float *dot = row + 3 * (size_t)ray->dot;
+        const Colour lit = {
+            background.r + ink.r * (dot[0] * ray->cover * ray->stripe.r + glow * halo_at(halos, ray, 3)),
+            background.g + ink.g * (dot[1] * ray->cover * ray->stripe.g + glow * halo_at(halos + 1, ray, 3)),
+            background.b + ink.b * (dot[2] * ray->cover * ray->stripe.b + glow * halo_at(halos + 2, ray, 3))};
+        encode_colour(renderer->encode, lit, pixel);
+    }
+}
+
+static uint8_t *pixel_at(const Renderer *renderer, int32_t x, int32_t y) {
+    return image_pixel(&renderer->image, (uint32_t)(x - renderer->crop.x), (uint32_t)(y - renderer->crop.y));
+}
+
+static void draw_icon(Renderer *renderer, uint32_t icon, Colour background, Colour ink) {
+    const Module *module = renderer->module;
+    const Layout *layout = &renderer->layout;
+    const Size at = module->look.icon_at[icon];
+    const Size size = module->look.icon_size[icon];
+    const Rect whole = {(int32_t)lround(layout->width / 2.0 + (at.x - size.x / 2) * layout->per_mm_x),
+                        (int32_t)lround(layout->height / 2.0 + (at.y - size.y / 2) * layout->per_mm_y),
+                        (int32_t)lround(size.x * layout->per_mm_x), (int32_t)lround(size.y * layout->per_mm_y)};
+    const Rect shown = overlap(whole, renderer->window);
+    const float value = renderer->values[((size_t)module->height * module->width + icon) * module->chip->colours];
+    const float ghost = (float)module->look.ghost;
+    const Colour colour = colour_mix(background, ink, ghost + (1 - ghost) * value);
+    for (int32_t y = shown.y; y < shown.y + shown.height; y++) {
+        for (int32_t x = shown.x; x < shown.x + shown.width; x++) {
+            const float light =
+                renderer->rows[y - renderer->window.y].light * renderer->columns[x - renderer->window.x].light;
+            encode_colour(renderer->encode, colour_scale(colour, light), pixel_at(renderer, x, y));
+        }
+    }
+}
+
+const Image *renderer_draw(Renderer *renderer, Machine *machine, bool settled) {
+    const Module *module = renderer->module;
+    const Colour background = machine->backlight ? module->look.background : module->look.unlit_background;
+    const Colour ink = machine->backlight ? module->look.ink : module->look.unlit_ink;
+    (settled ? glass_sample_settled : glass_sample)(machine, renderer->values);
+    for (int32_t y = 0; y < renderer->window.height && renderer->window.width; y++) {
+        uint8_t *pixel = pixel_at(renderer, renderer->window.x, renderer->window.y + y);
+        gather_row(renderer, &renderer->rows[y]);
+        if (module->chip->colours == 1) {
+            draw_mono_row(renderer, renderer->rows[y].light, background, ink, pixel);
+        } else {
+            draw_colour_row(renderer, background, ink, pixel);
+        }
+    }
+    for (uint32_t icon = 0; icon < module->icon_count; icon++) {
+        draw_icon(renderer, icon, background, ink);
+    }
+    return &renderer->image;
+}

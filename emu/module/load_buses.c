@@ -1,0 +1,200 @@
+/* Reads the pins and timing tables of a module file. */
+#include "emu/module/fields.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char role_names[] =
+    "data strobe read address select reset halt backlight strap bus-mode i2c-address request";
+static const Pins role_bits[] = {PIN_DATA, PIN_STROBE,    PIN_READ,   PIN_ADDRESS,   PIN_SELECTS,     PIN_RESET,
+                                 PIN_HALT, PIN_BACKLIGHT, PIN_STRAPS, PIN_BUS_MODES, PIN_I2C_ADDRESS, PIN_REQUEST};
+
+/* The bits that a new pin of this role may take. */
+static Pins free_bits(const Module *module, const BusSpec *bus, Pins role, const char *name) {
+    if (role == PIN_STRAPS) {
+        role = 0;
+        for (uint32_t i = 0; i < MAX_STRAPS && module->chip->straps[i]; i++) {
+            role |= (Pins)(strcmp(module->chip->straps[i], name) == 0) << (PIN_STRAP_SHIFT + i);
+        }
+    } else if (role == PIN_DATA && !bus_is_parallel(bus->kind)) {
+        role = PIN_SERIAL_DATA;
+    }
+    return role & ~bus->all;
+}
+
+static void read_pin(const Module *module, BusSpec *bus, const Field *field, const char *names) {
+    if (!field_object(field, "role active rest optional")) {
+        return;
+    }
+    const Pins role = role_bits[field_choice(field_required(field, "role"), role_names, 0)];
+    const bool active_low = field_choice(field_at(field, "active"), "high low", 0);
+    const bool rests_active = role == PIN_BACKLIGHT || (bus->kind == BUS_I2C && role & (PIN_STROBE | PIN_DATA));
+    const bool rests_high = field_count(field_at(field, "rest"), 0, 1, active_low != rests_active);
+    const bool optional = field_flag(field_at(field, "optional"), !(role & (PIN_DATA | PIN_STROBE | PIN_ADDRESS)));
+    const NameRun run = name_run(names);
+    for (uint32_t i = 0; i < MAX(run.count, 1); i++) {
+        Pin pin;
+        name_run_item(&run, i, pin.name, sizeof pin.name);
+        const Pins available = free_bits(module, bus, role, pin.name);
+        if (!available || !*pin.name || strpbrk(pin.name, " =")) {
+            field_reject(field, available ? "a pin's name is one word" : "the %s has no room for this pin in that role",
+                         module->chip->name);
+            return;
+        }
+        pin.bit = available & -available;
+        bus->pins[bus->pin_count++] = pin;
+        bus->all |= pin.bit;
+        bus->active_low |= active_low ? pin.bit : 0;
+        bus->rest |= rests_high ? pin.bit : 0;
+        bus->required |= optional ? 0 : pin.bit;
+    }
+}
+
+static void read_pins(const Module *module, BusSpec *bus, const Field *pins) {
+    if (field_object(pins, NULL)) {
+        for (const cJSON *item = pins->json->child; item; item = item->next) {
+            const Field pin = field_child(pins, item);
+            read_pin(module, bus, &pin, item->string);
+        }
+    }
+}
+
+static void check_pins(const Module *module, const BusSpec *bus, const Field *field) {
+    const bool has_address = bus->kind != BUS_SPI3 && bus->kind != BUS_I2C;
+    const Pins needed =
+        PIN_STROBE | (bus_is_parallel(bus->kind) ? PIN_DATA : PIN_SERIAL_DATA) | (has_address ? PIN_ADDRESS : 0);
+    for (size_t role = 0; role < COUNT_OF(role_bits); role++) {
+        if (needed & ~bus->all & role_bits[role]) {
+            static const char *const missing[] = {"its data pins", "a strobe pin", "", "an address pin"};
+            field_reject(field, "this bus lacks %s", missing[role]);
+        }
+    }
+    const uint32_t selects = bit_count(bus->all & PIN_SELECTS);
+    if (selects != module->chip_count && (selects > 0 || module->chip_count > 1)) {
+        field_reject(field, "%u select pins for %u chips", selects, module->chip_count);
+    }
+}
+
+static void add_limit(BusSpec *bus, const Field *field, Limit limit) {
+    limit.limit = llround(field_number(*field, 0, 1e9, 0) * NANOSECOND);
+    for (const Limit *other = bus->limits; other < bus->limits + bus->limit_count; other++) {
+        if (other->interval == limit.interval && interval_type(limit.interval)->binds != BINDS_UNSEEN &&
+            (other->direction == limit.direction || MAX(other->direction, limit.direction) == DIRECTION_BOTH)) {
+            field_reject(field, "%s already limits this interval", other->symbol);
+        }
+    }
+    if (bus->limit_count == MAX_LIMITS) {
+        field_reject(field, "a bus has at most %d limits", MAX_LIMITS);
+        return;
+    }
+    bus->limits[bus->limit_count++] = limit;
+}
+
+/* A number, or {"write": ..., "read": ...}. */
+static void read_bound(BusSpec *bus, const Field *bound, Limit limit) {
+    if (!cJSON_IsObject(bound->json)) {
+        add_limit(bus, bound, limit);
+    } else if (field_object(bound, "write read")) {
+        for (limit.direction = 0; limit.direction < DIRECTION_BOTH; limit.direction++) {
+            const Field one = field_at(bound, direction_name(limit.direction));
+            if (one.json) {
+                add_limit(bus, &one, limit);
+            }
+        }
+    }
+}
+
+static void read_limit(BusSpec *bus, const Field *row, const char *source) {
+    if (!field_object(row, "measure only min_ns max_ns assumed")) {
+        return;
+    }
+    char measures[768] = "";
+    for (Interval interval = 0; interval < INTERVAL_COUNT; interval++) {
+        APPEND(measures, "%s%s", interval ? " " : "", interval_type(interval)->key);
+    }
+    Limit limit = {.interval = field_choice(field_required(row, "measure"), measures, 0),
+                   .direction = field_choice(field_at(row, "only"), "write read", DIRECTION_BOTH),
+                   .assumed = field_flag(field_at(row, "assumed"), false)};
+    COPY(limit.symbol, row->json->string);
+    COPY(limit.source, field_text(field_at(row, "source"), source));
+    const bool is_maximum = interval_type(limit.interval)->is_maximum;
+    const Field bound = field_required(row, is_maximum ? "max_ns" : "min_ns");
+    read_bound(bus, &bound, limit);
+
+    /* Sheets give one symbol both bounds of the end of a read. */
+    const Field other = field_at(row, is_maximum ? "min_ns" : "max_ns");
+    if (other.json && limit.interval != INTERVAL_OUTPUT_HOLD) {
+        field_reject(&other, "'%s' has no such bound", interval_type(limit.interval)->key);
+    } else if (other.json) {
+        limit.interval = INTERVAL_RELEASE;
+        read_bound(bus, &other, limit);
+    }
+}
+
+static void read_i2c(const Module *module, BusSpec *bus, const Field *field) {
+    const Field addresses = field_required(field, "addresses");
+    if (field_array(&addresses, MAX_I2C_ADDRESSES)) {
+        for (const cJSON *item = addresses.json->child; item; item = item->next) {
+            const uint32_t address = field_count(field_child(&addresses, item), 1, 126, 1);
+            bus->i2c_addresses[bus->i2c_address_count++] = (uint8_t)address;
+        }
+    }
+    const Field expander = field_at(field, "expander");
+    if (!field_array(&expander, COUNT_OF(bus->expander))) {
+        return;
+    }
+    bus->has_expander = true;
+    const BusSpec *behind = &module->buses[BUS_6800];
+    memcpy(bus->limits, behind->limits, sizeof bus->limits);
+    bus->limit_count = behind->limit_count;
+    Pins *port = bus->expander;
+    for (const cJSON *item = expander.json->child; item; item = item->next, port++) {
+        const Field bit = field_child(&expander, item);
+        const char *name = field_text(bit, "");
+        Pins found[PIN_BITS] = {PIN_BACKLIGHT};
+        Error cause;
+        if (strcmp(name, "backlight") != 0 && !bus_find_pins(behind, name, found, &cause)) {
+            field_reject(&bit, "%s", cause.text);
+        }
+        *port = found[0];
+    }
+}
+
+static void read_bus(Module *module, BusKind kind, const Field *field, const Field *shared_pins) {
+    if (!field_object(field, kind == BUS_I2C ? "pins timing addresses expander" : "pins timing select_is_address")) {
+        return;
+    }
+    BusSpec *bus = &module->buses[kind];
+    bus->present = true;
+    bus->kind = kind;
+    bus->select_is_address = field_flag(field_at(field, "select_is_address"), false);
+    const Field pins = field_required(field, "pins");
+    read_pins(module, bus, &pins);
+    read_pins(module, bus, shared_pins);
+    check_pins(module, bus, &pins);
+    if (kind == BUS_I2C) {
+        read_i2c(module, bus, field);
+    }
+    const Field timing = field_at(field, "timing");
+    if (field_object(&timing, NULL)) {
+        for (const cJSON *item = timing.json->child; item; item = item->next) {
+            const Field row = field_child(&timing, item);
+            read_limit(bus, &row, field_text(field_at(field, "source"), "module file"));
+        }
+    }
+}
+
+void module_read_buses(Module *module, const Field *root) {
+    const Field buses = field_required(root, "buses");
+    const Field shared_pins = field_at(root, "pins");
+    if (!field_object(&buses, "6800 8080 spi4 spi3 i2c")) {
+        return;
+    }
+    for (BusKind kind = 0; kind < BUS_COUNT; kind++) {
+        const Field bus = field_at(&buses, bus_name(kind));
+        read_bus(module, kind, &bus, &shared_pins);
+    }
+    if (!*module_bus_list(module).text) {
+        field_reject(&buses, "a module needs at least one bus");
+    }
+}

@@ -1,0 +1,263 @@
+#include "emu/replay/replay.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Enough for a start-up sequence; a serial capture that opens within a long select may need a whole frame. */
+enum { OPENING_EVENTS = 1 << 13, LONG_OPENING_EVENTS = 1 << 20 };
+
+ReplayOptions replay_defaults(void) {
+    return (ReplayOptions){.stop = TIME_FOREVER};
+}
+
+bool replay_reopen(Replay *replay, Error *error) {
+    stream_close(replay->stream);
+    replay->stream = NULL;
+    if (replay->capture && !replay->capture->reading) {
+        return true;
+    }
+    capture_close(replay->capture);
+    replay->capture = capture_open(replay->source, &replay->options.capture, error);
+    return replay->capture;
+}
+
+static bool start_stream(Replay *replay, const Wiring *wiring, bool threaded, Error *error) {
+    if (!replay_reopen(replay, error)) {
+        return false;
+    }
+    replay->stopped = false;
+    replay->stream = stream_open(replay->capture, wiring, replay->options.glitch, threaded);
+    return replay->stream || fail(error, "out of memory");
+}
+
+bool replay_next(Replay *replay, Batch *batch) {
+    if (replay->stopped || !stream_next(replay->stream, batch)) {
+        return false;
+    }
+    replay->period = batch->period;
+    while (batch->count && batch->events[batch->count - 1].time > replay->options.stop) {
+        batch->count--;
+        replay->stopped = true;
+    }
+    return true;
+}
+
+size_t replay_read_opening(Replay *replay, const Wiring *wiring, Event *events, size_t room, Error *error) {
+    size_t count = 0;
+    if (!start_stream(replay, wiring, false, error)) {
+        return 0;
+    }
+    for (Batch batch; count < room && replay_next(replay, &batch); count += MIN(batch.count, room - count)) {
+        memcpy(events + count, batch.events, MIN(batch.count, room - count) * sizeof *events);
+    }
+    if (capture_failed(replay->capture)) {
+        *error = replay->capture->error;
+        return 0;
+    }
+    return count;
+}
+
+static void set_conditions(Replay *replay) {
+    const ReplayOptions *options = &replay->options;
+    Conditions *conditions = &replay->panel->conditions;
+    const Opening *opening = &replay->opening;
+    conditions->sampling = (Sampling){replay->period, true};
+    if (options->exact || options->capture.rate > 0) {
+        const double period = options->exact ? 0 : (double)SECOND / options->capture.rate;
+        conditions->sampling = (Sampling){period, fabs(period - replay->period) < 1};
+    }
+    conditions->wired = replay->wiring.wired;
+    conditions->assumed = replay->wiring.assumed;
+    conditions->judge_from = MAX(replay->check_from, opening->chatter_edges ? opening->chatter_end + 1 : TIME_NEVER);
+    /* A start-up sequence brings a 4-bit bus into step by itself. */
+    conditions->skip_edges =
+        replay->assume || replay->earlier || !bus_is_parallel(replay->wiring.bus->kind) ? opening->skip_edges : 0;
+}
+
+static bool power_up(Replay *replay, Error *error) {
+    set_conditions(replay);
+    if (panel_restart(replay->panel) != PS_OK) {
+        return fail(error, "%s", ps_error(replay->panel));
+    }
+    replay->panel->replaying = true;
+    if (replay->earlier) {
+        machine_inherit(replay->panel->machine, replay->earlier);
+    } else if (replay->assume) {
+        machine_assume_setup(replay->panel->machine);
+    }
+    return true;
+}
+
+/* The opening is tried with the set-up assumed, under which a real start-up is still plain to see. */
+static bool examine_opening(Replay *replay, Error *error) {
+    Event *events = malloc(LONG_OPENING_EVENTS * sizeof *events);
+    size_t count = events ? replay_read_opening(replay, &replay->wiring, events, OPENING_EVENTS, error) : 0;
+    replay->opening = opening_examine(&replay->wiring, events, count);
+    if (replay->opening.skip_edges == UINT32_MAX && count == OPENING_EVENTS) {
+        count = replay_read_opening(replay, &replay->wiring, events, LONG_OPENING_EVENTS, error);
+        replay->opening = opening_examine(&replay->wiring, events, count);
+    }
+    replay->opening.skip_edges = replay->opening.skip_edges == UINT32_MAX ? 0 : replay->opening.skip_edges;
+    const bool with_glass = replay->panel->conditions.with_glass;
+    replay->panel->conditions.with_glass = false;
+    if (!events) {
+        error_set(error, "out of memory");
+    } else if (!*error->text && count == 0) {
+        error_set(error, "%s: the capture starts after %s, where the replay is to stop", replay->source->name,
+                  moment_label(replay->options.stop).text);
+    } else if (!*error->text && power_up(replay, error)) {
+        machine_feed(replay->panel->machine, events, count);
+        replay->assume = replay->options.assume_setup || !replay->panel->machine->tally.saw_start;
+    }
+    replay->panel->conditions.with_glass = with_glass;
+    free(events);
+    return !*error->text;
+}
+
+static bool wire_and_examine(Replay *replay, ps_panel *panel, const ReplayOptions *options, Error *error) {
+    replay->panel = panel;
+    replay->options = *options;
+    replay->check_from = panel->conditions.judge_from;
+    replay->assume = !options->live || options->assume_setup;
+    if (!replay_reopen(replay, error)) {
+        return false;
+    }
+    if (replay->capture->period_origin == PERIOD_MISSING) {
+        return fail(error,
+                    "%s: the file counts samples but does not say how fast; give the rate with --sample-rate "
+                    "(1GHz for steps of 1 ns)",
+                    replay->source->name);
+    }
+    replay->period = replay->capture->period;
+    if (!replay_choose_wiring(replay, error)) {
+        return false;
+    }
+    panel_use_bus(panel, replay->wiring.bus);
+    return options->live || examine_opening(replay, error);
+}
+
+bool replay_open_source(Replay *replay, ps_panel *panel, const ReplayOptions *options, Source *source, Error *error) {
+    *replay = (Replay){.source = source};
+    *error->text = '\0';
+    return wire_and_examine(replay, panel, options, error);
+}
+
+static Machine *replay_start_up(ps_panel *panel, const ReplayOptions *options, Error *error) {
+    const Conditions conditions = panel->conditions;
+    ReplayOptions own = *options;
+    own.trace = options->init;
+    own.init = NULL;
+    own.stop = TIME_FOREVER;
+    own.live = own.assume_setup = panel->conditions.with_glass = false;
+    Replay replay;
+    Machine *machine = NULL;
+    if (replay_open(&replay, panel, &own, error) && replay_run(&replay, NULL, error)) {
+        machine = panel->machine;
+        panel->machine = NULL;
+    }
+    replay_close(&replay);
+    panel->conditions = conditions;
+    return machine;
+}
+
+bool replay_open(Replay *replay, ps_panel *panel, const ReplayOptions *options, Error *error) {
+    *replay = (Replay){.panel = panel};
+    *error->text = '\0';
+    if (options->init && !(replay->earlier = replay_start_up(panel, options, error))) {
+        return false;
+    }
+    replay->source = source_open(options->trace, error);
+    return replay->source && wire_and_examine(replay, panel, options, error);
+}
+
+bool replay_begin(Replay *replay, Error *error) {
+    return power_up(replay, error) && start_stream(replay, &replay->wiring, !replay->options.single_thread, error);
+}
+
+bool replay_finish(Replay *replay, bool *repeat, Error *error) {
+    stream_close(replay->stream);
+    replay->stream = NULL;
+    if (!replay->stopped && capture_failed(replay->capture)) {
+        *error = replay->capture->error;
+        return false;
+    }
+    const Machine *machine = replay->panel->machine;
+    const Tally *tally = &machine->tally;
+    const Sampling used = machine->conditions.sampling;
+    const bool assumed = machine->assumed_setup;
+    replay->end = replay->options.stop < TIME_FOREVER ? replay->options.stop : replay->capture->end;
+    replay->panel->policy.stopped_early = replay->stopped;
+    if (!replay->options.assume_setup && !replay->earlier && (assumed || replay->options.live)) {
+        replay->assume = !tally->saw_start && tally->accesses[ACCESS_COMMAND] + tally->accesses[ACCESS_WRITE] > 0;
+    }
+    replay->options.live = false;
+    set_conditions(replay);
+    *repeat = (replay->assume && !replay->earlier) != assumed ||
+              fabs(replay->panel->conditions.sampling.period - used.period) > used.period * 1e-6;
+    ps_advance(replay->panel, MAX(replay->end, machine->now));
+    return true;
+}
+
+bool replay_run(Replay *replay, const Taps *taps, Error *error) {
+    for (bool repeat = true; repeat;) {
+        if (!replay_begin(replay, error)) {
+            return false;
+        }
+        if (taps) {
+            machine_observe(replay->panel->machine, taps->observer, taps->listener);
+        }
+        for (Batch batch; replay_next(replay, &batch);) {
+            if (taps && taps->feed) {
+                taps->feed(taps->observer.context, replay->panel, batch.events, batch.count);
+            } else {
+                ps_feed(replay->panel, batch.events, batch.count);
+            }
+            if (replay->options.progress) {
+                replay->options.progress(batch.progress);
+            }
+        }
+        if (!replay_finish(replay, &repeat, error)) {
+            return false;
+        }
+        repeat &= !taps;
+    }
+    return true;
+}
+
+Report *replay_gather(Replay *replay) {
+    static const char *const origins[] = {"exact", "stated", "inferred", "given"};
+    const Capture *capture = replay->capture;
+    const Opening *opening = &replay->opening;
+    Report *report = panel_gather(replay->panel);
+    if (!report) {
+        return NULL;
+    }
+    Origin *origin = &report->origin;
+    COPY(origin->name, replay->source->name);
+    origin->format = capture->format;
+    origin->period_origin =
+        replay->options.exact || replay->options.capture.rate > 0 ? "given" : origins[capture->period_origin];
+    origin->guessed = replay->guess.found;
+    for (Pins pins = replay->wiring.bus->all & ~PIN_REQUEST; pins; pins &= pins - 1) {
+        char source[MAX_NAME];
+        wiring_source(&replay->wiring, capture, pins & -pins, source, sizeof source);
+        COPY(origin->source_of[lowest_bit(pins)], source);
+    }
+    if (*capture->truncation && !replay->stopped) {
+        findings_add(&report->findings, FINDING_TRUNCATED, SEVERITY_WARNING, capture->end, "%s", capture->truncation);
+    }
+    if (opening->chatter_edges) {
+        findings_add(&report->findings, FINDING_POWER_ON_CHATTER, SEVERITY_NOTE, opening->chatter_start,
+                     "all pins start low, then make %s erratic edges until %s; judging starts there",
+                     count_label(opening->chatter_edges).text, moment_label(opening->chatter_end).text);
+    }
+    return report;
+}
+
+void replay_close(Replay *replay) {
+    stream_close(replay->stream);
+    capture_close(replay->capture);
+    source_close(replay->source);
+    free(replay->earlier);
+    *replay = (Replay){0};
+}

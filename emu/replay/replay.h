@@ -1,0 +1,106 @@
+/* Runs a capture through a panel.
+ *
+ * Some facts must be known before the first event but show only later: an inferred sample period, and whether the
+ * capture includes start-up. They are taken from the capture's opening, and the rare run that contradicts them is
+ * repeated. */
+#ifndef EMU_REPLAY_REPLAY_H
+#define EMU_REPLAY_REPLAY_H
+
+#include "emu/api/panel.h"
+#include "emu/capture/stream.h"
+
+enum { MAX_PIN_CHOICES = 96 };
+
+typedef struct {
+    const char *trace;
+    const char *init; /* a start-up capture to replay first */
+    const char *bus;
+    const char *pins[MAX_PIN_CHOICES];
+    uint32_t pin_count;
+    bool guess_pins;
+    bool no_offer; /* spare the guess that an error about missing pins would offer */
+    bool assume_setup;
+    bool exact; /* the times are exact, whatever the file says */
+    bool live;  /* do not wait to see the opening */
+    bool single_thread;
+    CaptureOptions capture;
+    Time glitch;
+    Time stop; /* TIME_FOREVER runs to the end */
+    void (*progress)(double share);
+} ReplayOptions;
+
+typedef struct {
+    bool found;
+    char doubt[200]; /* empty if the guess is sure */
+} Guess;
+
+typedef struct {
+    Time chatter_start, chatter_end; /* equal if there is none */
+    uint64_t chatter_edges;
+    uint32_t skip_edges;
+} Opening;
+
+typedef struct {
+    ps_panel *panel;
+    ReplayOptions options;
+    Source *source;
+    Capture *capture;
+    Stream *stream;
+    Wiring wiring;
+    Guess guess;
+    Opening opening;
+    Time check_from;
+    double period; /* the file's own, as far as known */
+    bool assume;
+    Machine *earlier; /* after the start-up capture */
+    bool stopped;     /* at options.stop, with more to come */
+    Time end;
+} Replay;
+
+/* Lets a caller watch a run. `feed` replaces ps_feed(), to do something between events. */
+typedef struct {
+    Observer observer;
+    TimingListener listener;
+    void (*feed)(void *context, ps_panel *panel, const Event *events, size_t count);
+} Taps;
+
+ReplayOptions replay_defaults(void);
+/* Opens and wires the capture. Call replay_close() whatever the result. */
+bool replay_open(Replay *replay, ps_panel *panel, const ReplayOptions *options, Error *error);
+/* Runs to the end. A run with taps must follow one without, so that it is not repeated. */
+bool replay_run(Replay *replay, const Taps *taps, Error *error);
+/* The report of the last run, not yet concluded. */
+Report *replay_gather(Replay *replay);
+void replay_close(Replay *replay);
+
+/* The steps of replay_run(), for a caller with a loop of its own. */
+bool replay_begin(Replay *replay, Error *error);
+bool replay_next(Replay *replay, Batch *batch);
+bool replay_finish(Replay *replay, bool *repeat, Error *error);
+
+/* ---- Between the files of this folder ---- */
+
+/* Opens the capture afresh, ending any stream. */
+bool replay_reopen(Replay *replay, Error *error);
+/* Copies up to `room` events from the start, as wired. */
+size_t replay_read_opening(Replay *replay, const Wiring *wiring, Event *events, size_t room, Error *error);
+bool replay_choose_wiring(Replay *replay, Error *error);
+Opening opening_examine(const Wiring *wiring, const Event *events, size_t count);
+/* Tries each of `candidates`, which hold the user's choices, and leaves the best in `wiring`. */
+Guess guess_wiring(Replay *replay, const Wiring *candidates, size_t count, Wiring *wiring, Error *error);
+/* How much the traffic that a machine has seen looks like a driver for its chip. */
+double sense_of(Machine *machine);
+
+typedef struct {
+    const char *id;
+    const char *bus;
+    double score;
+    uint64_t commands, faults;
+} Ranking;
+
+/* The built-in modules that the capture can be wired to, best first. Returns how many. */
+size_t rank_modules(const ReplayOptions *options, Ranking *rankings, size_t room, Error *error);
+/* replay_open() on a source that stays the caller's. */
+bool replay_open_source(Replay *replay, ps_panel *panel, const ReplayOptions *options, Source *source, Error *error);
+
+#endif

@@ -1,0 +1,72 @@
+/* The verdict on a run, and the facts behind it. */
+#ifndef EMU_REPORT_REPORT_H
+#define EMU_REPORT_REPORT_H
+
+#include "emu/glass/dots.h"
+
+typedef struct {
+    bool strict;
+    bool stopped_early; /* by the user, so what is unfinished may still come */
+    bool ignored[FINDING_COUNT];
+    char ignored_symbols[MAX_LIMITS][sizeof(((Limit *)0)->symbol)];
+    uint32_t ignored_symbol_count;
+} Policy;
+
+/* Where the events came from. Empty for a panel that a program drives. */
+typedef struct {
+    char name[1024];
+    const char *format;
+    const char *period_origin;
+    char source_of[PIN_BITS][80]; /* by a pin's bit */
+    bool guessed;
+} Origin;
+
+typedef enum { OUTCOME_PASS, OUTCOME_WARN, OUTCOME_UNSURE, OUTCOME_FAIL } Outcome;
+
+typedef struct {
+    const char *limit; /* NULL if nothing was measured */
+    double factor;     /* by which every interval could shrink */
+    double at_least;   /* the same, less the sampling's uncertainty */
+} Headroom;
+
+typedef struct {
+    Machine *machine;
+    Policy policy;
+    Origin origin;
+    Time end;
+    TimingResult rows[MAX_LIMITS];
+    Findings findings;
+    Drive drive;
+    Census census;
+    ScreenText text;
+    double update_rate; /* 0 below two updates */
+
+    /* Set by report_conclude(). */
+    bool waived[MAX_LIMITS];
+    FindingCode order[FINDING_COUNT]; /* gravest first */
+    uint32_t finding_count;
+    uint32_t failed, inconclusive, passed, errors, warnings;
+    Outcome outcome;
+    Headroom headroom;
+    char headline[200];
+    char blank_reason[480]; /* empty if the picture is not blank */
+} Report;
+
+/* Judges the machine as it stands, without changing it. The caller may add findings before concluding. */
+void report_gather(Report *report, Machine *machine, const Policy *policy);
+void report_conclude(Report *report);
+const char *outcome_name(Outcome outcome);
+/* The finding's facts, with the other commands that it concerns. */
+void report_message(const Report *report, FindingCode code, char *text, size_t size);
+/* "tCYCLE", or "tCYCLE (read)" where the table has two rows of that symbol. */
+Label report_row_name(const BusSpec *bus, const Limit *limit);
+/* Why a row is inconclusive or unchecked; empty for the others. */
+void report_row_remark(const Report *report, uint32_t row, char *text, size_t size);
+/* The caller frees it. NULL if memory is short. */
+char *report_json(const Report *report);
+
+/* The checks that need the whole run. */
+void diagnose_signals(Report *report);
+void diagnose_picture(Report *report);
+
+#endif

@@ -1,0 +1,246 @@
+#include "frontend/cli/options.h"
+
+#include <errno.h>
+#include <string.h>
+
+typedef enum {
+    TAKE_TEXT,
+    TAKE_FLAG,
+    TAKE_TIME,
+    TAKE_LENGTH,
+    TAKE_RATE,
+    TAKE_SAMPLE_RATE,
+    TAKE_VOLTS,
+    TAKE_SCALE,
+    TAKE_PIN,
+    TAKE_SETTING
+} Taking;
+
+typedef struct {
+    const char *name; /* NULL makes the row a heading */
+    const char *value;
+    uint32_t audience;
+    Taking taking;
+    size_t offset;
+    const char *help;
+} Option;
+
+enum { READERS = FOR_REPLAY | FOR_VIEW | FOR_DECODE, PANELS = READERS | FOR_AVR, REPORTS = FOR_REPLAY | FOR_AVR };
+#define AT(field) offsetof(Options, field)
+#define HEADING(audience, title)                                                                                       \
+    { NULL, NULL, audience, TAKE_FLAG, 0, title }
+
+static const Option table[] = {
+    HEADING(FOR_AVR, "Microcontroller"),
+    {"mcu", "NAME", FOR_AVR, TAKE_TEXT, AT(mcu), "the chip, such as atmega328p"},
+    {"freq", "RATE", FOR_AVR, TAKE_RATE, AT(frequency), "its clock, such as 16MHz"},
+    {"time", "TIME", FOR_AVR, TAKE_LENGTH, AT(duration), "how long to run (1s, or until the window closes)"},
+    {"window", NULL, FOR_AVR, TAKE_FLAG, AT(window), "show the panel while it runs"},
+    {"record", "FILE", FOR_AVR, TAKE_TEXT, AT(outputs[OUTPUT_RECORD]), "the wires as a VCD"},
+    HEADING(PANELS, "Module and wiring"),
+    {"module", "ID", PANELS, TAKE_TEXT, AT(module), "a built-in module, or a module file"},
+    {"bus", "BUS", PANELS, TAKE_TEXT, AT(replay.bus), "6800, 8080, spi4, spi3 or i2c, if the pins do not settle it"},
+    {"pin", "PIN=SOURCE", READERS, TAKE_PIN, 0, "a channel, !channel, 0 or 1; runs too: DB0-7=D0-7"},
+    {"pin", "PIN=PORT", FOR_AVR, TAKE_PIN, 0, "a port pin, !pin, 0 or 1; runs too: DB0-7=PD0-7"},
+    {"guess-pins", NULL, READERS, TAKE_FLAG, AT(replay.guess_pins), "work the wiring out from the traffic"},
+    {"wiring", "FILE", READERS, TAKE_TEXT, AT(wiring), "use a saved module, bus and wiring"},
+    {"save-wiring", "FILE", FOR_REPLAY, TAKE_TEXT, AT(outputs[OUTPUT_WIRING]), "save them"},
+    {"i2c-address", "HEX", PANELS, TAKE_SETTING, 0, "the module's 7-bit address, if not the usual one"},
+    {"clock", "RATE", PANELS, TAKE_SETTING, 0, "the controller's oscillator"},
+    {"contrast", "0-100", REPORTS | FOR_VIEW, TAKE_SETTING, 0, "the contrast pot; 50 gives the sheet's voltage"},
+    HEADING(READERS | FOR_INFO, "Capture"),
+    {"sample-rate", "RATE", READERS | FOR_INFO, TAKE_SAMPLE_RATE, 0, "24MHz, or exact; overrides the file"},
+    {"threshold", "VOLTS", READERS | FOR_INFO, TAKE_VOLTS, AT(replay.capture.threshold),
+     "for an oscilloscope's CSV (1.5)"},
+    {"glitch", "TIME", READERS, TAKE_LENGTH, AT(replay.glitch), "drop pulses shorter than TIME"},
+    {"at", "TIME", READERS, TAKE_TIME, AT(replay.stop), "stop there, on the capture's own clock"},
+    {"init", "TRACE", READERS, TAKE_TEXT, AT(replay.init), "replay a start-up capture first"},
+    {"assume-setup", NULL, READERS, TAKE_FLAG, AT(replay.assume_setup),
+     "start from the module's usual set-up in any case"},
+    {"portable", NULL, FOR_REPLAY, TAKE_FLAG, AT(replay.capture.portable), "use no vector code and no second thread"},
+    HEADING(PANELS, "Judging"),
+    {"check-from", "TIME", PANELS, TAKE_SETTING, 0, "emulate all of it, but judge nothing earlier"},
+    {"limit", "SYMBOL=TIME", PANELS, TAKE_SETTING, 0, "override a limit: tcycle=50ns"},
+    {"ignore", "CODE", PANELS, TAKE_SETTING, 0, "waive a finding or a limit; it is still listed"},
+    {"strict", NULL, PANELS, TAKE_SETTING, 0, "fail on warnings and inconclusive limits too"},
+    {"expect", "PNG", REPORTS, TAKE_TEXT, AT(expect), "fail unless the dots match this picture"},
+    {"diff", "PNG", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_DIFFERENCE]), "where a mismatch is drawn (NAME.diff.png)"},
+    HEADING(REPORTS | FOR_DECODE | FOR_INFO, "Output (a FILE of - is standard output)"),
+    {"json", "FILE", REPORTS | FOR_INFO, TAKE_TEXT, AT(outputs[OUTPUT_JSON]), "the report"},
+    {"html", "FILE", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_HTML]), "a page to share, with timing diagrams"},
+    {"junit", "FILE", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_JUNIT]), "the report for a CI server"},
+    {"png", "FILE", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_PNG]), "the panel as it looks"},
+    {"dots", "FILE", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_DOTS]), "the logical picture, one pixel a dot"},
+    {"gif", "FILE", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_GIF]), "the panel as a film"},
+    {"frames", "DIR", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_FRAMES]),
+     "each distinct settled screen, named by its time"},
+    {"dump-ram", "FILE", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_RAM]), "the display RAM"},
+    {"export-vcd", "FILE", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_VCD]),
+     "pins, commands, busy, scan and violations, for GTKWave"},
+    {"scale", "N", REPORTS, TAKE_SCALE, AT(scale), "pixels a dot in pictures, 1 to 32"},
+    {"board", NULL, REPORTS, TAKE_FLAG, AT(board), "draw the circuit board too"},
+    {"hold", "TIME", REPORTS, TAKE_LENGTH, AT(hold), "run on before the picture (until settled; 0 with --at)"},
+    {"format", "NAME", FOR_DECODE, TAKE_TEXT, AT(format), "text, csv or jsonl"},
+    {"output", "FILE", FOR_DECODE, TAKE_TEXT, AT(outputs[OUTPUT_LISTING]), "write the listing there"},
+    {"all", NULL, FOR_DECODE, TAKE_FLAG, AT(unfolded), "a line for every access, with nothing folded"},
+    {"from", "TIME", REPORTS | FOR_DECODE, TAKE_TIME, AT(from), "start of the span that is filmed, exported or listed"},
+    {"to", "TIME", REPORTS | FOR_DECODE, TAKE_TIME, AT(to), "and its end"},
+    {"quiet", NULL, REPORTS, TAKE_FLAG, AT(quiet), "print the verdict only"},
+    HEADING(FOR_VIEW, "Window"),
+    {"watch", NULL, FOR_VIEW, TAKE_FLAG, AT(watch), "reload the capture when it changes"},
+    {"panel-only", NULL, FOR_VIEW, TAKE_FLAG, AT(panel_only), "start with only the panel on show"},
+    {"paused", NULL, FOR_VIEW, TAKE_FLAG, AT(paused), "start paused, at the last screen"},
+    HEADING(FOR_LOOKUP, "Options"),
+    {"module", "ID", FOR_LOOKUP, TAKE_TEXT, AT(module), "the module meant"},
+};
+
+int complain(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("panelscope: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    return EXIT_TROUBLE;
+}
+
+static void print_help(const CliCommand *command, const char *program) {
+    printf("Usage: %s %s\n\n%s\n", program, command->usage, command->purpose);
+    for (const Option *option = table; option < table + COUNT_OF(table); option++) {
+        if (option->audience & command->audience && !option->name) {
+            printf("\n%s\n", option->help);
+        } else if (option->audience & command->audience) {
+            printf("  --%s %-*s %s\n", option->name, 20 - (int)strlen(option->name), option->value ? option->value : "",
+                   option->help);
+        }
+    }
+    printf("\nExample\n  %s %s\n", program, command->example);
+}
+
+static bool take_number(const Option *option, const char *value, void *field, Error *error) {
+    char *end = NULL;
+    const double number = strtod(value, &end);
+    if (option->taking == TAKE_VOLTS) {
+        *(double *)field = number;
+        return (number > 0 && number < 100 && (!*end || !strcmp(end, "V"))) ||
+               fail(error, "'%s' is not a voltage", value);
+    }
+    if (*end || !(number >= 1 && number <= 32) || number != (int)number) {
+        return fail(error, "'%s' is not a whole number from 1 to 32", value);
+    }
+    *(uint32_t *)field = (uint32_t)number;
+    return true;
+}
+
+static bool take(const Option *option, const char *value, Options *options, Error *error) {
+    void *field = (char *)options + option->offset;
+    ReplayOptions *replay = &options->replay;
+    switch (option->taking) {
+    case TAKE_TEXT:
+        *(const char **)field = value;
+        return *value || fail(error, "the value is empty");
+    case TAKE_FLAG:
+        *(bool *)field = true;
+        return true;
+    case TAKE_TIME:
+    case TAKE_LENGTH:
+        return (parse_time(value, field) && (option->taking == TAKE_TIME || *(Time *)field >= 0)) ||
+               fail(error, "'%s' is not a time such as 250ns, 3.5ms or 1.3s", value);
+    case TAKE_RATE:
+        return parse_rate(value, field) || fail(error, "'%s' is not a rate such as 16MHz", value);
+    case TAKE_SAMPLE_RATE:
+        replay->exact = strcmp(value, "exact") == 0;
+        return replay->exact || parse_rate(value, &replay->capture.rate) ||
+               fail(error, "'%s' is not a rate such as 24MHz, or exact", value);
+    case TAKE_PIN:
+        replay->pins[replay->pin_count++] = value;
+        return replay->pin_count < MAX_PIN_CHOICES - PIN_BITS || fail(error, "given too many times");
+    case TAKE_SETTING:
+        options->settings[options->setting_count++] = (Setting){option->name, value};
+        return options->setting_count < MAX_SETTINGS || fail(error, "given too many times");
+    default:
+        return take_number(option, value, field, error);
+    }
+}
+
+static const Option *find_option(const CliCommand *command, const char *word, Error *error) {
+    char name[64] = "";
+    APPEND(name, "--%.*s", (int)strcspn(word + strspn(word, "-"), "="), word + strspn(word, "-"));
+    Suggestion suggestion = suggestion_for(name);
+    bool elsewhere = false;
+    for (const Option *option = table; option < table + COUNT_OF(table); option++) {
+        char known[64] = "";
+        APPEND(known, "--%s", option->name ? option->name : " ");
+        if (option->name && option->audience & command->audience) {
+            if (strcmp(known, name) == 0 && word[1] == '-') {
+                return option;
+            }
+            suggestion_offer(&suggestion, known);
+        } else {
+            elsewhere |= strcmp(known, name) == 0;
+        }
+    }
+    error_set(error, "%s has no option %.*s", command->name, (int)strcspn(word, "="), word);
+    if (elsewhere || !suggestion_append(&suggestion, error)) {
+        APPEND(error->text, "; --help lists its options");
+    }
+    return NULL;
+}
+
+static bool parse(const CliCommand *command, int count, char **arguments, Options *options, Error *error) {
+    bool options_ended = false;
+    for (int i = 0; i < count; i++) {
+        const char *word = arguments[i];
+        if (!options_ended && strcmp(word, "--") == 0) {
+            options_ended = true;
+            continue;
+        }
+        if (options_ended || word[0] != '-' || !word[1]) {
+            if (options->subject) {
+                return fail(error, "unexpected argument '%s' after '%s'; a name with blanks needs quotes", word,
+                            options->subject);
+            }
+            options->subject = word;
+            continue;
+        }
+        const Option *option = find_option(command, word, error);
+        if (!option) {
+            return false;
+        }
+        const char *equals = strchr(word, '=');
+        if (option->value ? !equals && (i + 1 == count || text_starts(arguments[i + 1], "--")) : equals != NULL) {
+            return fail(error, "--%s takes %s", option->name, option->value ? option->value : "no value");
+        }
+        const char *joined = equals ? equals + 1 : "1";
+        if (!take(option, option->value && !equals ? arguments[++i] : joined, options, error)) {
+            error_locate(error, word);
+            return false;
+        }
+    }
+    return options->from < options->to || fail(error, "--from must come before --to");
+}
+
+int options_run(const CliCommand *command, const char *program, int count, char **arguments) {
+    Options options = {.replay = replay_defaults(), .from = TIME_NEVER, .to = TIME_FOREVER, .hold = -1};
+    Error error;
+    bool wants_help = false;
+    for (int i = 0; i < count; i++) {
+        wants_help |= strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0;
+    }
+    int status = EXIT_FINE;
+    if (wants_help) {
+        print_help(command, program);
+    } else if (!parse(command, count, arguments, &options, &error)) {
+        return complain("%s", error.text);
+    } else if (!options.subject && command->audience & ~(uint32_t)FOR_LOOKUP) {
+        return complain("usage: %s %s (--help says more)", program, command->usage);
+    } else {
+        options.replay.trace = options.subject;
+        options.replay.single_thread = options.replay.capture.portable;
+        status = command->run(&options);
+    }
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_TROUBLE) {
+        return complain("standard output: %s", strerror(errno));
+    }
+    return status;
+}

@@ -1,0 +1,106 @@
+#include "frontend/export/export.h"
+
+#include <ctype.h>
+#include <math.h>
+
+Label outcome_label(Outcome outcome) {
+    Label label = {""};
+    for (const char *name = outcome_name(outcome); *name; name++) {
+        APPEND(label.text, "%c", toupper(*name));
+    }
+    return label;
+}
+
+void describe_capture(const Report *report, char *text, size_t size) {
+    const Machine *machine = report->machine;
+    const double period = machine->conditions.sampling.period;
+    text_append(text, size, "%s, %s bus; %s", machine->module->id, bus_name(machine->bus->kind),
+                duration_label(report->end - machine->start).text);
+    if (report->origin.format) {
+        text_append(text, size, " of %s", report->origin.format);
+    }
+    if (period > 0) {
+        text_append(text, size, " at %s (%s), so intervals are known to %s", rate_label((double)SECOND / period).text,
+                    report->origin.period_origin, duration_label(llround(period)).text);
+    } else {
+        text_append(text, size, ", exact times");
+    }
+}
+
+void describe_headroom(const Report *report, char *text, size_t size) {
+    const Headroom *headroom = &report->headroom;
+    if (!headroom->limit) {
+        return;
+    }
+    if (headroom->factor == 0) {
+        text_append(text, size, "none: %s has no time at all, at any bus speed", headroom->limit);
+    } else if (headroom->factor < 1) {
+        text_append(text, size, "none: as measured, the bus must run %.2f times slower to meet %s",
+                    ceil(100 / headroom->factor) / 100, headroom->limit);
+    } else {
+        text_append(text, size, "the bus could run %.2f times as fast before it reaches %s",
+                    floor(100 * headroom->factor) / 100, headroom->limit);
+        if (headroom->at_least < 1) {
+            text_append(text, size, " (too close for this sample rate to be sure)");
+        } else if (headroom->factor - headroom->at_least >= 0.01) {
+            text_append(text, size, " (%.2f for certain)", floor(100 * headroom->at_least) / 100);
+        }
+    }
+}
+
+void describe_display(const Report *report, char *text, size_t size) {
+    const Drive *drive = &report->drive;
+    const Machine *machine = report->machine;
+    text_append(text, size, "%s, ", drive->on ? "on" : "off");
+    if (drive->frame_period) {
+        text_append(text, size, "%.1f frames a second, duty 1/%u", (double)SECOND / (double)drive->frame_period,
+                    drive->lines);
+    } else {
+        text_append(text, size, "oscillator stopped");
+    }
+    if (!drive->powered) {
+        text_append(text, size, ", supply off");
+    } else if (machine->module->optics.kind == GLASS_PASSIVE) {
+        text_append(text, size, ", %.2f V at bias 1/%u", drive->volts, drive->bias);
+    }
+    text_append(text, size, "; %s update%s", count_label(machine->tally.updates).text,
+                machine->tally.updates == 1 ? "" : "s");
+    if (report->update_rate > 0) {
+        text_append(text, size, ", %.3g a second", report->update_rate);
+    }
+}
+
+void describe_traffic(const Report *report, char *text, size_t size) {
+    const Tally *tally = &report->machine->tally;
+    text_append(text, size, "%s command and %s data writes", count_label(tally->accesses[ACCESS_COMMAND]).text,
+                count_label(tally->accesses[ACCESS_WRITE]).text);
+    if (tally->accesses[ACCESS_STATUS]) {
+        text_append(text, size, ", %s status reads", count_label(tally->accesses[ACCESS_STATUS]).text);
+    }
+    if (tally->accesses[ACCESS_READ]) {
+        text_append(text, size, ", %s data reads (%s compared, %s wrong)",
+                    count_label(tally->accesses[ACCESS_READ]).text, count_label(tally->reads_compared).text,
+                    count_label(tally->reads_mismatched).text);
+    }
+}
+
+void describe_assumed_pins(const Report *report, char *text, size_t size) {
+    const Machine *machine = report->machine;
+    const char *lead = "not captured, so taken as";
+    for (const Pin *pin = machine->bus->pins; pin < machine->bus->pins + machine->bus->pin_count; pin++) {
+        if (pin->bit & machine->conditions.assumed) {
+            text_append(text, size, "%s %s=%d", lead, pin->name, (machine->last.levels & pin->bit) != 0);
+            lead = "";
+        }
+    }
+}
+
+void describe_text_row(const Report *report, uint32_t row, char *text, size_t size) {
+    for (uint32_t column = 0; column < report->text.columns; column++) {
+        const uint32_t code_point = report->text.code_points[row][column];
+        const bool is_control = code_point < ' ' || (code_point >= 0x7F && code_point <= 0xA0);
+        char bytes[5] = "";
+        utf8_encode(is_control ? 0x2592 : code_point, bytes); /* a shaded block for a user-defined character */
+        text_append(text, size, "%s", bytes);
+    }
+}

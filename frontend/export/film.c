@@ -1,0 +1,106 @@
+/* --gif: the glass at 25 pictures a second of emulated time. */
+#include "emu/glass/glass.h"
+#include "frontend/export/export.h"
+#include "frontend/export/gif_file.h"
+
+#define CENTISECOND (10 * MILLISECOND)
+#define SHOT_INTERVAL (4 * CENTISECOND)
+enum { MOST_SHOTS = 15000, LAST_PICTURE_CENTISECONDS = 100 };
+
+typedef struct {
+    Renderer *renderer;
+    GifWriter *gif;
+    FILE *file;
+    Span span;
+    Time start, next_shot, still_since;
+    uint64_t revision;
+    uint32_t shots;
+    bool failed;
+} Film;
+
+static void shoot(Film *film, ps_panel *panel, Time time) {
+    ps_advance(panel, time);
+    const Image *picture = renderer_draw(film->renderer, panel->machine, false);
+    if (!film->gif && !film->failed) {
+        film->gif = gif_open(film->file, picture->width, picture->height);
+        film->failed = !film->gif;
+    }
+    if (film->gif) {
+        gif_add(film->gif, picture, (time - film->start + CENTISECOND - 1) / CENTISECOND);
+    }
+    film->shots++;
+}
+
+/* Takes the shots that are due before `time`, passing over those in which nothing can move. */
+static void shoot_until(Film *film, ps_panel *panel, Time time) {
+    Machine *machine = panel->machine;
+    while (film->next_shot < time && film->next_shot <= film->span.to && film->shots <= MOST_SHOTS) {
+        if (film->revision != machine->revision || machine_drive(machine, 0).animated) {
+            film->revision = machine->revision;
+            film->still_since = film->next_shot;
+        }
+        if (film->next_shot - film->still_since >
+            glass_memory(machine->module) + 3 * machine->scan.period + SHOT_INTERVAL) {
+            film->next_shot += (time - film->next_shot + SHOT_INTERVAL - 1) / SHOT_INTERVAL * SHOT_INTERVAL;
+        } else {
+            shoot(film, panel, film->next_shot);
+            film->next_shot += SHOT_INTERVAL;
+        }
+    }
+}
+
+static void feed(void *context, ps_panel *panel, const Event *events, size_t count) {
+    Film *film = context;
+    if (count && film->start == TIME_NEVER) {
+        film->start = film->next_shot = film->still_since = MAX(events[0].time, film->span.from);
+    }
+    for (size_t done = 0, due = 0; done < count; done = due) {
+        shoot_until(film, panel, events[done].time);
+        for (due = done + 1; due < count && (events[due].time <= film->next_shot || film->next_shot > film->span.to);) {
+            due++;
+        }
+        ps_feed(panel, events + done, due - done);
+    }
+}
+
+static bool run_film(Film *film, Replay *replay, Error *error) {
+    replay->panel->conditions.with_glass = true;
+    if (!replay_begin(replay, error)) {
+        return false;
+    }
+    for (Batch batch; replay_next(replay, &batch);) {
+        feed(film, replay->panel, batch.events, batch.count);
+    }
+    const Time end = MIN(MIN(replay->end + film->span.hold, film->span.to), TIME_LIMIT);
+    if (film->start > end) {
+        return fail(error, "--from %s lies after the end of the capture", moment_label(film->start).text);
+    }
+    shoot_until(film, replay->panel, end);
+    if (replay->panel->now <= end) {
+        shoot(film, replay->panel, end);
+    }
+    if (film->shots > MOST_SHOTS) {
+        return fail(error, "the film would pass the limit of %d moving pictures; choose a span with --from and --to",
+                    MOST_SHOTS);
+    }
+    const bool closed =
+        film->gif && gif_close(film->gif, (end - film->start) / CENTISECOND + LAST_PICTURE_CENTISECONDS);
+    film->gif = NULL;
+    return closed || ferror(film->file) || fail(error, "out of memory");
+}
+
+bool film_write(const char *path, Replay *replay, Renderer *renderer, Span span, Error *error) {
+    Output output;
+    if (!output_open(&output, path, error)) {
+        return false;
+    }
+    Film film = {.renderer = renderer, .file = output.file, .span = span, .start = TIME_NEVER};
+    if (run_film(&film, replay, error)) {
+        return output_finish(&output, error);
+    }
+    if (film.gif) {
+        gif_close(film.gif, 0);
+    }
+    output_discard(&output);
+    return false;
+}

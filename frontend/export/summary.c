@@ -1,0 +1,148 @@
+/* The report for a terminal: the verdict, then its causes, then the rest. */
+#include "frontend/export/export.h"
+
+#include <string.h>
+
+enum { WIDTH = 110, INDENT = 10 };
+
+typedef struct {
+    FILE *out;
+    bool colour;
+    const Report *report;
+} Page;
+
+typedef enum { INK_PLAIN, INK_BOLD, INK_DIM, INK_GOOD, INK_DOUBT, INK_BAD } Ink;
+
+static const char *ink(const Page *page, Ink which) {
+    static const char *const codes[] = {"\033[0m", "\033[1m", "\033[2m", "\033[1;32m", "\033[1;33m", "\033[1;31m"};
+    return page->colour ? codes[which] : "";
+}
+
+static void print_wrapped(const Page *page, const char *label, const char *text) {
+    while (*text) {
+        size_t length = strlen(text);
+        if (length > WIDTH - INDENT) {
+            const char *blank = memrchr(text, ' ', WIDTH - INDENT);
+            length = blank && blank > text ? (size_t)(blank - text) : strcspn(text, " ");
+        }
+        fprintf(page->out, "%s%-*s%s%.*s\n", ink(page, INK_BOLD), INDENT, label, ink(page, INK_PLAIN), (int)length,
+                text);
+        text += length + strspn(text + length, " ");
+        label = "";
+    }
+}
+
+static void print_described(const Page *page, const char *label, void (*describe)(const Report *, char *, size_t)) {
+    char text[512] = "";
+    describe(page->report, text, sizeof text);
+    print_wrapped(page, label, text);
+}
+
+static void print_row(const Page *page, uint32_t row) {
+    static const Ink inks[] = {INK_DIM, INK_GOOD, INK_DOUBT, INK_BAD};
+    static const char *const words[] = {"", "pass", "unsure", "FAIL"};
+    const Report *report = page->report;
+    const Limit *limit = &report->machine->bus->limits[row];
+    const IntervalType *type = interval_type(limit->interval);
+    const TimingResult *result = &report->rows[row];
+    const bool informs = type->binds == BINDS_CHIP;
+    const char *word = informs ? "info" : words[result->verdict];
+    fprintf(page->out, "%s%-7s%s%-14s %-19.19s %s %8s %9s %9s %11s %7s %7s  %s\n",
+            ink(page, informs || report->waived[row] ? INK_DIM : inks[result->verdict]),
+            report->waived[row] ? "waived" : word, ink(page, INK_PLAIN),
+            report_row_name(report->machine->bus, limit).text, type->title,
+            type->is_maximum ? "<=" : ">=", duration_label(limit->limit).text, duration_label(result->worst).text,
+            duration_label(result->margin).text, count_label(result->measured).text,
+            informs ? "" : count_label(result->failed).text, informs ? "" : count_label(result->inconclusive).text,
+            moment_label(result->worst_end).text);
+    char remark[96];
+    report_row_remark(report, row, remark, sizeof remark);
+    const char *note = result->verdict == VERDICT_FAIL && !report->waived[row] ? type->advice : remark;
+    if (*note && !informs) {
+        fprintf(page->out, "       %s\n", note);
+    }
+    if (limit->overridden) {
+        fputs("       this limit was set with --limit\n", page->out);
+    }
+}
+
+static void print_timing(const Page *page) {
+    const BusSpec *bus = page->report->machine->bus;
+    char absent[400] = "";
+    char unseen[200] = "";
+    fprintf(page->out, "\n%s%-41s %11s %9s %9s %11s %7s %7s  %s%s\n", ink(page, INK_BOLD), "Timing", "limit", "worst",
+            "margin", "measured", "failed", "unsure", "worst at", ink(page, INK_PLAIN));
+    for (uint32_t row = 0; row < bus->limit_count; row++) {
+        const Label name = report_row_name(bus, &bus->limits[row]);
+        const bool repeats = row && strcmp(bus->limits[row - 1].symbol, name.text) == 0;
+        if (page->report->rows[row].measured) {
+            print_row(page, row);
+        } else if (interval_type(bus->limits[row].interval)->binds == BINDS_UNSEEN) {
+            text_list(unseen, sizeof unseen, name.text);
+        } else if (!repeats) {
+            text_list(absent, sizeof absent, name.text);
+        }
+    }
+    APPEND(absent, "%s%s%s%s", *absent ? " (not in the capture)" : "", *absent && *unseen ? "; " : "", unseen,
+           *unseen ? " (a logic capture cannot show them)" : "");
+    fputc('\n', page->out);
+    print_wrapped(page, "Unchecked", absent);
+    print_described(page, "Headroom", describe_headroom);
+}
+
+static void print_finding(const Page *page, FindingCode code) {
+    static const Ink inks[] = {INK_DIM, INK_DOUBT, INK_BAD};
+    const Finding *finding = &page->report->findings.of[code];
+    const FindingType *type = finding_type(code);
+    const bool waived = page->report->policy.ignored[code];
+    char text[700];
+    fprintf(page->out, "\n%s%-*s%s%s%s", ink(page, waived ? INK_DIM : inks[finding->severity]), INDENT,
+            waived ? "waived" : severity_name(finding->severity), ink(page, INK_PLAIN), ink(page, INK_BOLD),
+            type->code);
+    fputs(ink(page, INK_PLAIN), page->out);
+    if (finding->count > 1) {
+        fprintf(page->out, ", %s times, first", count_label(finding->count).text);
+    }
+    fprintf(page->out, " at %s\n", moment_label(finding->first).text);
+    report_message(page->report, code, text, sizeof text);
+    print_wrapped(page, "", text);
+    if (!waived && finding->severity > SEVERITY_NOTE) {
+        snprintf(text, sizeof text, "Rule: %s", type->rule);
+        print_wrapped(page, "", text);
+        snprintf(text, sizeof text, "Fix: %s", type->advice);
+        print_wrapped(page, "", text);
+    }
+}
+
+static void print_text(const Page *page) {
+    char rows[COUNT_OF(page->report->text.code_points)][400] = {""};
+    bool any = false;
+    for (uint32_t row = 0; row < page->report->text.rows; row++) {
+        describe_text_row(page->report, row, rows[row], sizeof rows[row]);
+        any |= rows[row][strspn(rows[row], " ")] != '\0';
+    }
+    for (uint32_t row = 0; any && row < page->report->text.rows; row++) {
+        fprintf(page->out, "%s%-*s%s|%s|\n", ink(page, INK_BOLD), INDENT, row ? "" : "Text", ink(page, INK_PLAIN),
+                rows[row]);
+    }
+}
+
+void summary_print(FILE *out, const Report *report, bool colour, bool verdict_only) {
+    static const Ink inks[] = {INK_GOOD, INK_DOUBT, INK_DOUBT, INK_BAD};
+    const Page page = {out, colour, report};
+    fprintf(out, "%s%-*s%s %s\n", ink(&page, inks[report->outcome]), INDENT - 1, outcome_label(report->outcome).text,
+            ink(&page, INK_PLAIN), report->headline);
+    print_wrapped(&page, "Blank", report->blank_reason);
+    if (verdict_only) {
+        return;
+    }
+    print_described(&page, "Capture", describe_capture);
+    for (uint32_t i = 0; i < report->finding_count; i++) {
+        print_finding(&page, report->order[i]);
+    }
+    print_timing(&page);
+    print_described(&page, "Display", describe_display);
+    print_described(&page, "Traffic", describe_traffic);
+    print_described(&page, "Pins", describe_assumed_pins);
+    print_text(&page);
+}
