@@ -8,13 +8,16 @@ SDL ?= 1
 AVR ?= $(shell test -e /usr/include/simavr/sim_avr.h && echo 1)
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+OBJCOPY ?= objcopy
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
 # Callbacks share signatures, so unused parameters are normal.
 WARNINGS := -Wall -Wextra -Wpedantic -Wno-unused-parameter
 STRICT_WARNINGS := -Wconversion -Wsign-conversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition \
 	-Wcast-qual -Wwrite-strings -Wdouble-promotion -Wvla -Wundef
 PACKAGES := libcjson libpng libzip libisal $(if $(filter 1,$(SDL)),sdl2 SDL2_ttf fontconfig)
-INCLUDES := -I. -Iemu -Ifrontend/preview $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null))
+INCLUDES := -I. -Iemu -Ifrontend/preview -isystem /usr/include/simavr \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null))
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -pthread -fPIC -fvisibility=hidden -fno-math-errno -MMD -MP $(CPPFLAGS) $(CFLAGS) $(SANITIZE)
 LINK = $(CC) -pthread $(CFLAGS) $(SANITIZE) $(LDFLAGS) -Wl,--as-needed
@@ -29,11 +32,13 @@ TOOLS := $(filter-out $(CORE),$(call objects,$(filter-out frontend/cli/main.c,\
 	$(wildcard emu/capture/*.c emu/replay/*.c frontend/cli/*.c frontend/export/*.c frontend/viewer/model/*.c))))
 WINDOW := $(call objects,$(if $(filter 1,$(SDL)),$(wildcard frontend/viewer/sdl/*.c),frontend/viewer/absent.c))
 PREVIEW := $(call objects,frontend/preview/$(if $(filter 1,$(SDL)),preview,absent).c)
-PROGRAMS := $(BUILD)/panelscope
+GENERATOR := $(call objects,traces/generator/wave.c traces/generator/save.c)
+PROGRAMS := $(BUILD)/panelscope $(if $(filter 1,$(AVR)),$(BUILD)/panelscope-avr)
+LIBRARIES := $(foreach name,panelscope panelscope-preview,$(BUILD)/lib$(name).a $(BUILD)/lib$(name).so)
 
-.PHONY: all clean FORCE
+.PHONY: all traces clean FORCE
 .DELETE_ON_ERROR:
-all: $(PROGRAMS)
+all: $(PROGRAMS) $(LIBRARIES)
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/settings
 	@mkdir -p $(@D)
@@ -55,6 +60,36 @@ $(BUILD)/obj/modules.o: $(BUILD)/modules.c $(BUILD)/settings
 $(BUILD)/panelscope: $(call objects,frontend/cli/main.c) $(WINDOW) $(TOOLS) $(CORE)
 	@echo "LD $@"
 	@$(LINK) $^ $(WINDOW_LIBS) $(LIBS) -o $@
+
+$(BUILD)/panelscope-avr: $(call objects,$(wildcard frontend/avr/*.c)) $(PREVIEW) $(TOOLS) $(CORE)
+	@echo "LD $@"
+	@$(LINK) $^ -lsimavr -lelf $(WINDOW_LIBS) $(LIBS) -o $@
+
+# The archive holds one object whose inner names are made local, so it too exports only ps_ symbols.
+$(BUILD)/libpanelscope.a: $(CORE)
+$(BUILD)/libpanelscope-preview.a: $(PREVIEW)
+$(BUILD)/lib%.a:
+	@echo "AR $@"
+	@$(CC) -r -nostdlib $^ -o $(BUILD)/obj/$*.o
+	@$(OBJCOPY) --localize-hidden $(BUILD)/obj/$*.o
+	@$(AR) rcs $@ $(BUILD)/obj/$*.o
+
+$(BUILD)/libpanelscope.so: $(CORE)
+$(BUILD)/libpanelscope-preview.so: $(PREVIEW) $(BUILD)/libpanelscope.so
+$(BUILD)/lib%.so:
+	@echo "LD $@"
+	@$(LINK) -shared -Wl,-soname,$(@F).$(SONAME_VERSION) $^ $(WINDOW_LIBS) $(CORE_LIBS) -o $@.$(VERSION)
+	@ln -sf $(@F).$(VERSION) $@.$(SONAME_VERSION)
+	@ln -sf $(@F).$(SONAME_VERSION) $@
+
+$(BUILD)/make-traces: $(call objects,traces/generator/main.c traces/generator/art.c) $(GENERATOR) $(CORE)
+	@$(LINK) $^ $(LIBS) -o $@
+
+traces: $(BUILD)/make-traces
+	@mkdir -p traces/faulty
+	TZ=UTC $< traces
+
+include tests/tests.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -184,6 +184,11 @@ static void release_reset(Machine *machine, Time time, Pins was) {
     const ChipType *type = machine->module->chip;
     machine->reset_ended = time;
     machine->wires.bits = 0;
+    /* Of the pulses before the first access only the last matters; a port being set up often makes an earlier one. */
+    if (machine->tally.first_access == TIME_NEVER) {
+        timing_forget(&machine->timing, INTERVAL_RESET_PULSE);
+        machine->findings.of[FINDING_SHORT_RESET].count = 0;
+    }
     if (was & PIN_RESET) {
         timing_measure(&machine->timing, INTERVAL_RESET_PULSE, DIRECTION_WRITE, machine->reset_began, time);
     }

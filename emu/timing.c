@@ -74,6 +74,14 @@ void timing_start(Timing *timing, const Limit *limits, size_t count, Sampling sa
     timing_listen(timing, timing->listener);
 }
 
+void timing_forget(Timing *timing, Interval interval) {
+    for (Gauge *gauge = timing->gauges[interval]; gauge < timing->gauges[interval] + DIRECTION_BOTH; gauge++) {
+        gauge->measured = gauge->not_passed = gauge->failed = 0;
+        gauge->worst = TIME_UNMEASURED;
+        set_alarm(gauge, timing->listener.hearing);
+    }
+}
+
 void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end) {
     const TimingListener *listener = &timing->listener;
     if (value < gauge->worst) {
@@ -115,7 +123,8 @@ TimingResult timing_result(const Timing *timing, const Limit *limit) {
     if (result.failed) {
         result.verdict = VERDICT_FAIL;
     } else if (result.inconclusive && result.margin != 0 && !limit->assumed) {
-        result.settling_rate = (double)SECOND / (double)llabs(result.margin);
+        /* A new capture may be off by a sample, and then needs another sample to spare. */
+        result.settling_rate = 2 * (double)SECOND / (double)llabs(result.margin);
     }
     return result;
 }

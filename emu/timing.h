@@ -122,6 +122,7 @@ const char *direction_name(Direction direction);
 /* Clears all tallies and arms the given limits. */
 void timing_start(Timing *timing, const Limit *limits, size_t count, Sampling sampling);
 void timing_listen(Timing *timing, TimingListener listener);
+void timing_forget(Timing *timing, Interval interval);
 TimingResult timing_result(const Timing *timing, const Limit *limit);
 void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end);
 

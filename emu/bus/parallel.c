@@ -21,10 +21,10 @@ static void measure_address(Machine *machine, Direction direction, Time end) {
     if (strobe->began == TIME_NEVER) {
         return;
     }
-    /* A change within the strobe is a negative setup or hold, whichever edge is nearer. */
+    /* A change within the strobe is a negative setup, or a negative hold if it only just beats the end. */
     const bool moved =
         strobe->address_within != TIME_NEVER && timing->gauges[INTERVAL_ADDRESS_SETUP][direction].row >= 0;
-    const bool late = moved && strobe->address_within - strobe->began <= end - strobe->address_within;
+    const bool late = moved && MIN(strobe->address_within - strobe->began, MICROSECOND) <= end - strobe->address_within;
     timing_measure(timing, INTERVAL_ADDRESS_SETUP, direction, late ? strobe->address_within : strobe->address_before,
                    strobe->began);
     if (moved && !late) {
@@ -145,7 +145,7 @@ static void select_changed(Machine *machine, const Event *before, const Event *a
 static void strobe_pins_changed(Machine *machine, const Event *before, const Event *after) {
     BusState *wires = &machine->wires;
     const Pins strobes = strobe_pins(machine);
-    if ((before->levels ^ after->levels) & PIN_STROBE) {
+    if ((before->levels ^ after->levels) & PIN_STROBE && !machine->bus->has_expander) {
         bus_note_strobe_edge(machine, after->time);
         if (after->levels & PIN_STROBE) {
             timing_measure(&machine->timing, INTERVAL_DESELECT_TO_WRITE, DIRECTION_WRITE, wires->edges.deselect,
@@ -165,7 +165,7 @@ static void begin_strobe(Machine *machine, const Event *before, const Event *aft
     Edges *edges = &wires->edges;
     /* A strobe that comes out of the floating state is a port being made an output. */
     const Pins causes = (before->levels ^ after->levels) & (strobe_pins(machine) | PIN_SELECTS);
-    const bool spurious = before->floating & causes & strobe_pins(machine);
+    const bool spurious = before->floating & causes;
     wires->strobe = (Strobe){after->time, edges->address, TIME_NEVER, TIME_NEVER, spurious};
     wires->strobe_taken = true;
     edges->output_hold = edges->release = TIME_NEVER;
@@ -224,7 +224,8 @@ BusOutput parallel_output(Machine *machine, Pins active, Time time) {
     const uint32_t chips = bus_selected(machine, active);
     if (!chips || !(active & strobe_pins(machine)) || !(active & PIN_READ)) {
         const Time gone = wires->edges.ended + MAX(bus_read_limit(machine, INTERVAL_OUTPUT_HOLD), 1);
-        const bool holding = wires->direction == DIRECTION_READ && time < gone;
+        const bool holding = wires->direction == DIRECTION_READ && time < gone &&
+                             wires->edges.ended - wires->edges.began >= bus_read_limit(machine, INTERVAL_ACCESS);
         return holding ? (BusOutput){wires->last_answer, PIN_DATA, gone} : (BusOutput){0, 0, TIME_FOREVER};
     }
     const Time valid = wires->strobe.began + bus_read_limit(machine, INTERVAL_ACCESS);

@@ -52,6 +52,11 @@ static inline void measure_fall(Machine *machine, Direction direction, Time time
     edges->ended = time;
 }
 
+static inline void shift_in(BusState *wires, Pins pins, Time time) {
+    wires->word_began = wires->bits++ ? wires->word_began : time;
+    wires->shift = wires->shift << 1 | (pins & PIN_SERIAL_DATA);
+}
+
 static void clock_rose(Machine *machine, Pins before, const Event *after, uint32_t chips) {
     BusState *wires = &machine->wires;
     if (wires->edges.select != TIME_NEVER) {
@@ -64,10 +69,7 @@ static void clock_rose(Machine *machine, Pins before, const Event *after, uint32
         *(wires->skip ? &wires->skip : &wires->dummy_clocks) -= 1;
         return;
     }
-    if (wires->bits++ == 0) {
-        wires->word_began = after->time;
-    }
-    wires->shift = wires->shift << 1 | (after->levels & PIN_SERIAL_DATA);
+    shift_in(wires, after->levels, after->time);
     const bool last = wires->bits == word_length(machine);
     if (after->floating && wires->direction == DIRECTION_WRITE) {
         bus_check_floating(machine, after->floating & (PIN_SERIAL_DATA | (last ? PIN_ADDRESS : 0)), after->time);
@@ -155,9 +157,57 @@ static void any_step(Machine *machine, const Event *event) {
     machine_take_pins(machine, event, after.levels);
 }
 
+/* The bulk of a write: only clock and data move, and every pin is driven. Returns the first event that is not so. */
+static const Event *shift_bits(Machine *machine, const Event *event, const Event *end) {
+    BusState *wires = &machine->wires;
+    const uint32_t length = word_length(machine);
+    const Pins active_low = machine->bus->active_low;
+    const Event *const first = event;
+    Pins pins = machine->pins;
+    while (event < end) {
+        const Time time = event->time;
+        const Pins changed = event->levels ^ active_low ^ pins;
+        if (UNLIKELY((changed & ~(PIN_STROBE | PIN_SERIAL_DATA)) | event->floating)) {
+            break;
+        }
+        event++;
+        pins ^= changed;
+        /* Data is random, so this is written without a branch on it. */
+        const Time moved = -(Time)(changed & PIN_SERIAL_DATA);
+        const Time held = wires->edges.data_hold;
+        timing_measure(&machine->timing, INTERVAL_DATA_HOLD, DIRECTION_WRITE, (held & moved) | (TIME_NEVER & ~moved),
+                       time);
+        wires->edges.data_hold = (TIME_NEVER & moved) | (held & ~moved);
+        wires->edges.data = (time & moved) | (wires->edges.data & ~moved);
+        if (!(changed & PIN_STROBE)) {
+            continue;
+        }
+        bus_note_strobe_edge(machine, time);
+        if (!(pins & PIN_STROBE)) {
+            measure_fall(machine, DIRECTION_WRITE, time);
+            continue;
+        }
+        measure_rise(machine, DIRECTION_WRITE, time);
+        shift_in(wires, pins, time);
+        if (wires->bits == length) {
+            end_word(machine, pins, bus_selected(machine, pins), time);
+            end = wires->direction == DIRECTION_WRITE ? end : event;
+        }
+    }
+    if (event > first) {
+        machine_take_pins(machine, event - 1, pins);
+    }
+    return event;
+}
+
 void serial_feed(Machine *machine, const Event *events, size_t count) {
-    for (const Event *event = events; event < events + count; event++) {
-        any_step(machine, event);
+    const BusState *wires = &machine->wires;
+    for (const Event *event = events; event < events + count;) {
+        any_step(machine, event++);
+        if (bus_selected(machine, machine->pins) && wires->direction == DIRECTION_WRITE && !wires->skip &&
+            !machine->last.floating && wires->edges.select == TIME_NEVER) {
+            event = shift_bits(machine, event, events + count);
+        }
     }
 }
 

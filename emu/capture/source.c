@@ -34,11 +34,15 @@ static size_t system_error(Source *source, const char *doing) {
     return 0;
 }
 
-static int temporary_file(void) {
+int temporary_file_named(char *path, size_t size) {
     const char *folder = getenv("TMPDIR");
+    snprintf(path, size, "%s/panelscope-XXXXXX", folder && *folder ? folder : "/tmp");
+    return mkstemp(path);
+}
+
+static int temporary_file(void) {
     char path[1024];
-    snprintf(path, sizeof path, "%s/panelscope-XXXXXX", folder && *folder ? folder : "/tmp");
-    const int file = mkstemp(path);
+    const int file = temporary_file_named(path, sizeof path);
     if (file >= 0) {
         unlink(path);
     }
@@ -60,7 +64,7 @@ static size_t read_pipe(Source *source, void *bytes, size_t room) {
     SourceLayers *layers = source->layers;
     struct pollfd waiting = {.fd = layers->pipe, .events = POLLIN};
     while (poll(&waiting, 1, PATIENCE_MS) <= 0) {
-        if (source->abandoned) {
+        if (source->abandoned || (source->cancelled && *source->cancelled)) {
             return 0;
         }
     }
@@ -282,7 +286,7 @@ int source_descriptor(Source *source) {
 
 Source *source_open(const char *path, Error *error) {
     const bool is_standard_input = strcmp(path, "-") == 0;
-    const int file = is_standard_input ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+    const int file = is_standard_input ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     struct stat status;
     Source *source = calloc(1, sizeof *source);
     SourceLayers *layers = calloc(1, sizeof *layers);

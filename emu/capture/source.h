@@ -24,7 +24,8 @@ typedef struct {
     bool cut_short;
     Error error;
     size_t chunk;          /* the most to add to the window at once; tests make it small */
-    atomic_bool abandoned; /* set from another thread to end a wait on a pipe */
+    atomic_bool abandoned; /* either of these, set from another thread, ends a wait on a pipe */
+    const atomic_bool *cancelled;
     SourceLayers *layers;
 } Source;
 
@@ -43,5 +44,8 @@ uint64_t source_line(Source *source, const char *position);
 double source_progress(const Source *source);
 /* A descriptor of the whole unpacked content, for formats that seek. The caller closes it. -1 on error. */
 int source_descriptor(Source *source);
+
+/* Creates an empty file under $TMPDIR, and returns its descriptor or -1. */
+int temporary_file_named(char *path, size_t size);
 
 #endif

@@ -33,7 +33,7 @@ struct Renderer {
 typedef struct {
     int32_t view_start, view_size, dots_start, pitch, gap;
     uint32_t count, cell;
-    float dot_size, per_mm, halo_offset, shade_before, shade_after;
+    float dot_size, per_mm, halo_offset, shade_before, shade_after, fringe;
 } AxisPlan;
 
 static Ray trace_ray(const AxisPlan *axis, int32_t pixel) {
@@ -46,7 +46,9 @@ static Ray trace_ray(const AxisPlan *axis, int32_t pixel) {
     Ray ray = {.stripe = {1, 1, 1}};
     if (within >= 0 && within < dots * axis->pitch && dot < (int32_t)axis->count) {
         ray.dot = (uint32_t)dot + 1;
-        ray.cover = CLAMP(axis->dot_size - (float)(within % axis->pitch), 0.0F, 1.0F);
+        /* The field fringes beyond the electrode, so a gap narrower than a pixel shows less than its share. */
+        const float gap = 1 - CLAMP(axis->dot_size - (float)(within % axis->pitch), 0.0F, 1.0F);
+        ray.cover = 1 - powf(gap, axis->fringe);
     }
     const float place = (float)(cell * dots) + ((float)within + 0.5F) / (float)axis->pitch + 0.5F - axis->halo_offset;
     const float held = CLAMP(place, 0.0F, (float)axis->count + 0.999F);
@@ -74,11 +76,13 @@ static void trace_rays(Renderer *renderer) {
     const AxisPlan across = {
         layout->view.x,          layout->view.width,     layout->dots.x,     layout->pitch_x,
         layout->gap_x,           module->width,          look->cell_columns, (float)(look->dot.x * layout->per_mm_x),
-        (float)layout->per_mm_x, shaded * SHADOW_OFFSET, shaded * 0.45F,     shaded * 0.4F};
+        (float)layout->per_mm_x, shaded * SHADOW_OFFSET, shaded * 0.45F,     shaded * 0.4F,
+        1 + 1.5F * shaded};
     const AxisPlan down = {
         layout->view.y,          layout->view.height,    layout->dots.y,  layout->pitch_y,
         layout->gap_y,           module->height,         look->cell_rows, (float)(look->dot.y * layout->per_mm_y),
-        (float)layout->per_mm_y, shaded * SHADOW_OFFSET, shaded * 0.65F,  shaded * 0.3F};
+        (float)layout->per_mm_y, shaded * SHADOW_OFFSET, shaded * 0.65F,  shaded * 0.3F,
+        1 + 1.5F * shaded};
     for (int32_t x = 0; x < renderer->window.width; x++) {
         Ray *ray = &renderer->columns[x];
         *ray = trace_ray(&across, renderer->window.x + x);
@@ -91,12 +95,6 @@ static void trace_rays(Renderer *renderer) {
     }
 }
 
-static Rect overlap(Rect a, Rect b) {
-    const int32_t x = MAX(a.x, b.x);
-    const int32_t y = MAX(a.y, b.y);
-    return (Rect){x, y, MAX(MIN(a.x + a.width, b.x + b.width) - x, 0), MAX(MIN(a.y + a.height, b.y + b.height) - y, 0)};
-}
-
 Renderer *renderer_create(const Module *module, const Layout *layout, Rect crop) {
     Renderer *renderer = calloc(1, sizeof *renderer);
     if (!renderer) {
@@ -106,7 +104,7 @@ Renderer *renderer_create(const Module *module, const Layout *layout, Rect crop)
     renderer->module = module;
     renderer->layout = *layout;
     renderer->crop = crop;
-    renderer->window = overlap(crop, layout->view);
+    renderer->window = rect_overlap(crop, layout->view);
     renderer->columns = calloc((size_t)renderer->window.width + 1, sizeof(Ray));
     renderer->rows = calloc((size_t)renderer->window.height + 1, sizeof(Ray));
     renderer->values = calloc(glass_values(module), sizeof(float));
@@ -212,7 +210,7 @@ static void draw_icon(Renderer *renderer, uint32_t icon, Colour background, Colo
     const Rect whole = {(int32_t)lround(layout->width / 2.0 + (at.x - size.x / 2) * layout->per_mm_x),
                         (int32_t)lround(layout->height / 2.0 + (at.y - size.y / 2) * layout->per_mm_y),
                         (int32_t)lround(size.x * layout->per_mm_x), (int32_t)lround(size.y * layout->per_mm_y)};
-    const Rect shown = overlap(whole, renderer->window);
+    const Rect shown = rect_overlap(whole, renderer->window);
     const float value = renderer->values[((size_t)module->height * module->width + icon) * module->chip->colours];
     const float ghost = (float)module->look.ghost;
     const Colour colour = colour_mix(background, ink, ghost + (1 - ghost) * value);

@@ -11,6 +11,12 @@ typedef struct {
     int32_t x, y, width, height;
 } Rect;
 
+static inline Rect rect_overlap(Rect a, Rect b) {
+    const int32_t x = MAX(a.x, b.x);
+    const int32_t y = MAX(a.y, b.y);
+    return (Rect){x, y, MAX(MIN(a.x + a.width, b.x + b.width) - x, 0), MAX(MIN(a.y + a.height, b.y + b.height) - y, 0)};
+}
+
 /* Where things lie, in pixels. Every dot starts on a whole pixel, which keeps the grid even. */
 typedef struct {
     int32_t width, height;

@@ -9,7 +9,8 @@ enum {
     MOST_WORDS = 10000,
     QUICK_WORDS = 1800,
     STROBES_TRIED = 3,
-    RESTARTS = 14,
+    RESTARTS = 90,
+    POLISHES = 8,
     MOST_SLOTS = PIN_BITS + 16,
     NONE = 255
 };
@@ -82,6 +83,8 @@ static double judge(Search *search, const Order *order, bool thorough) {
     uint8_t previous[MAX_CHIPS][256] = {{0}}; /* by row of the command table */
     uint32_t counted_up = 0;
     uint32_t first_alone = 0;
+    uint32_t switches = 0;
+    uint32_t chips = 0;
     for (size_t i = 0; i < MIN(search->word_count, thorough ? MOST_WORDS : QUICK_WORDS); i++) {
         const uint32_t word = search->words[i];
         const Pins pins = flipped ^ (pins_of[0][word & 255] | pins_of[1][word >> 8 & 255] |
@@ -92,6 +95,8 @@ static double judge(Search *search, const Order *order, bool thorough) {
                          .value = (uint8_t)pins,
                          .valid = 0xFF};
         machine->tally.unselected += !access.chips;
+        switches += access.chips != chips;
+        chips = access.chips;
         first_alone = first_alone || bit_count(access.chips) != 1 ? first_alone : access.chips;
         access_deliver(machine, &access);
         if (access.use == USE_COMMAND && access.command) {
@@ -100,9 +105,11 @@ static double judge(Search *search, const Order *order, bool thorough) {
             *last = access.value;
         }
     }
-    /* Drivers count their addresses upwards, and tend to start with the first chip. */
-    const double score =
-        sense_of(machine) + 8 * log2(1 + counted_up) + (first_alone == 1 ? 0.2 : 0) - 3 * order->selects_inverted;
+    /* Drivers count their addresses upwards, tend to start with the first chip, and keep to one chip for a while. */
+    const double words = (double)MIN(search->word_count, thorough ? MOST_WORDS : QUICK_WORDS);
+    const double restless = (double)(machine->tally.unselected + switches) / words;
+    const double score = sense_of(machine) - 200 * restless + 8 * log2(1 + counted_up) + (first_alone == 1 ? 2 : 0) -
+                         4 * order->selects_inverted;
     return thorough ? score + 12 * smoothness(search) : score;
 }
 
@@ -179,7 +186,7 @@ static bool sample_words(Search *search) {
             search->words[search->word_count++] = before->levels;
         }
     }
-    return search->word_count >= 8 && longer_at_rest * 2 >= search->word_count;
+    return search->word_count >= 8 && longer_at_rest * 3 >= search->word_count;
 }
 
 /* Channels that move, but have one level at every write, are a lone select or the read strobe. */
@@ -226,6 +233,17 @@ static bool lay_out_slots(Search *search, Order *order, uint32_t varying) {
     return enough;
 }
 
+/* Climbs again from shuffled starts, near and far, to get out of dead ends. */
+static void restart(Search *search, Order *order, uint32_t restarts, bool thorough) {
+    climb(search, order, thorough);
+    for (uint32_t attempt = 0; attempt < restarts; attempt++) {
+        Order other = *order;
+        shuffle(search, &other, thorough || attempt % 3 ? 2 + attempt % 4 : 4 * search->slot_count);
+        climb(search, &other, thorough);
+        *order = other.score > order->score ? other : *order;
+    }
+}
+
 static void search_orders(Search *search, Candidate *best) {
     Order order = {.score = 0};
     guess_reset(search->activity, &search->base);
@@ -237,14 +255,9 @@ static void search_orders(Search *search, Candidate *best) {
     search->machine = search->fresh ? machine_clone(search->fresh) : NULL;
     if (search->machine) {
         search->fresh->judging = true;
-        climb(search, &order, false);
-        for (uint32_t restart = 0; restart < RESTARTS; restart++) {
-            Order other = order;
-            shuffle(search, &other, restart % 2 ? 3 : 4 * search->slot_count);
-            climb(search, &other, false);
-            order = other.score > order.score ? other : order;
-        }
-        const Pins doubtful = order.score > best->score / 2 - 40 ? climb(search, &order, true) : 0;
+        restart(search, &order, RESTARTS, false);
+        restart(search, &order, order.score > best->score - 80 ? POLISHES : 0, true);
+        const Pins doubtful = climb(search, &order, true);
         if (order.score > best->score) {
             *best = (Candidate){wiring_of(search, &order), order.score, doubtful};
         }
@@ -253,22 +266,39 @@ static void search_orders(Search *search, Candidate *best) {
     free(search->machine);
 }
 
+/* A data line changes with its neighbours, or between strobes; a strobe ends while the rest hold still. */
+static uint32_t likely_strobes(const Activity *activity, uint32_t among) {
+    uint32_t crowded[PIN_BITS] = {0};
+    for (size_t i = 1; i < activity->count; i++) {
+        const uint32_t changed = activity->events[i].levels ^ activity->events[i - 1].levels;
+        for (uint32_t each = bit_count(changed) > 3 ? changed : 0; each; each &= each - 1) {
+            crowded[lowest_bit(each)]++;
+        }
+    }
+    for (uint32_t each = among; each; each &= each - 1) {
+        among &= crowded[lowest_bit(each)] * 8 > activity->edges[lowest_bit(each)] ? ~(each & -each) : ~0U;
+    }
+    return among;
+}
+
 void guess_parallel(const Activity *activity, const Wiring *given, Candidate *best) {
     Search *search = calloc(1, sizeof *search);
-    uint32_t strobes = activity_spare(activity, given);
-    const uint32_t most_edges = strobes ? activity->edges[activity_busiest(activity, strobes)] : 0;
-    for (uint32_t tried = 0; search && strobes && tried < (given->chosen & PIN_STROBE ? 1 : STROBES_TRIED); tried++) {
+    const bool strobe_given = given->chosen & PIN_STROBE;
+    uint32_t strobes = strobe_given ? 1U << given->channel[lowest_bit(PIN_STROBE)]
+                                    : likely_strobes(activity, activity_spare(activity, given));
+    uint32_t most_edges = 0;
+    for (uint32_t tried = 0; search && strobes && tried < STROBES_TRIED;) {
         const uint32_t strobe = activity_busiest(activity, strobes);
         strobes &= ~(1U << strobe);
         search->activity = activity;
         search->base = *given;
-        if (!(given->chosen & PIN_STROBE)) {
-            wiring_connect(&search->base, PIN_STROBE, strobe, false);
-        }
+        wiring_connect(&search->base, PIN_STROBE, strobe, given->inverted & PIN_STROBE);
         /* E pulses for every access, but WR may have fewer edges than RD and the select. */
         if (activity->edges[strobe] * (given->bus->kind == BUS_6800 ? 4 : 24) >= most_edges * 3 &&
             sample_words(search)) {
+            most_edges = MAX(most_edges, activity->edges[strobe]);
             search_orders(search, best);
+            tried++;
         }
     }
     if (search) {

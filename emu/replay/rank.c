@@ -32,7 +32,9 @@ double sense_of(Machine *machine) {
     /* Random bytes also hit many rows of a command table, but not without faults. */
     const double fault_share = (double)decoding_faults(machine) / (double)(tally->known_commands + 1);
     double score = 10 * fmin(distinct, 20) * fmax(1 - 3 * fault_share, 0) +
-                   6 * log2(1 + (double)tally->reads_compared) - 8 * log2(1 + (double)tally->unselected);
+                   6 * log2(1 + (double)tally->reads_compared) - 8 * log2(1 + (double)tally->unselected) -
+                   40 * fmin(fault_share, 2) -
+                   40 * (double)tally->reads_mismatched / (double)(tally->reads_compared + 1);
     for (size_t i = 0; i < COUNT_OF(penalties); i++) {
         score -= penalties[i].weight * log2(1 + (double)count_of(machine, penalties[i].code));
     }

@@ -167,6 +167,9 @@ bool replay_open(Replay *replay, ps_panel *panel, const ReplayOptions *options, 
         return false;
     }
     replay->source = source_open(options->trace, error);
+    if (replay->source) {
+        replay->source->cancelled = options->cancelled;
+    }
     return replay->source && wire_and_examine(replay, panel, options, error);
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     Time glitch;
     Time stop; /* TIME_FOREVER runs to the end */
     void (*progress)(double share);
+    const atomic_bool *cancelled; /* may be set from another thread to end a wait on a pipe */
 } ReplayOptions;
 
 typedef struct {

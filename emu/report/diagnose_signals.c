@@ -148,7 +148,7 @@ void diagnose_signals(Report *report) {
                      count_label(reads).text);
     }
     Finding *in_reset = &report->findings.of[FINDING_ACCESS_IN_RESET];
-    if (in_reset->count && taken == 0 && !report->policy.stopped_early) {
+    if (in_reset->count && taken + tally->unselected == 0 && !report->policy.stopped_early) {
         in_reset->severity = SEVERITY_ERROR;
         APPEND(in_reset->message, ", and so did all the others");
     }

@@ -56,7 +56,7 @@ static void print_entry(void *context, const Entry *entry) {
         }
         fputs("\"\n", printer->file);
     } else {
-        fprintf(printer->file, "%14s  %-*s%-9s %-27s %s\n", time.text, printer->several_chips ? 5 : 0,
+        fprintf(printer->file, "%14s  %-*s%-10s%-27s %s\n", time.text, printer->several_chips ? 5 : 0,
                 printer->several_chips ? chips_label(entry->chips).text : "", entry->kind, entry->bytes,
                 entry->meaning);
     }

@@ -76,6 +76,20 @@ bool output_text(const char *path, char *text, Error *error) {
     return opened && output_finish(&output, error);
 }
 
+bool output_copy(const char *path, const char *from, Error *error) {
+    Output output;
+    FILE *source = fopen(from, "rb");
+    const bool opened = source ? output_open(&output, path, error) : system_error(error, path);
+    char block[BUFSIZ];
+    for (size_t size = 0; opened && (size = fread(block, 1, sizeof block, source));) {
+        fwrite(block, 1, size, output.file);
+    }
+    if (source) {
+        fclose(source);
+    }
+    return opened && output_finish(&output, error);
+}
+
 bool output_check(const char *path, bool is_folder, Error *error) {
     struct stat status;
     char copy[PATH_MAX];

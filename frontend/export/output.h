@@ -20,6 +20,8 @@ void output_discard(Output *output);
 /* Writes `text` and a newline, and frees it. NULL stands for a failed allocation. */
 bool output_text(const char *path, char *text, Error *error);
 
+bool output_copy(const char *path, const char *from, Error *error);
+
 bool output_check(const char *path, bool is_folder, Error *error);
 bool output_would_replace(const char *path, const char *input);
 

@@ -1,0 +1,143 @@
+#include "frontend/viewer/model/cursor.h"
+
+#include "emu/glass/glass.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void cursor_free(Cursor *cursor) {
+    free(cursor->machine);
+    free(cursor->scout);
+    cursor->machine = cursor->scout = NULL;
+}
+
+static void enter_chunk(Cursor *cursor, const Recording *recording, size_t chunk) {
+    chunk_unpack(&recording->chunks[chunk], cursor->events);
+    cursor->chunk = chunk;
+    cursor->next = 0;
+}
+
+/* A live capture can deliver events from before the moment that the cursor has run on to. */
+static bool can_run_on(const Cursor *cursor, const Recording *recording, Time time, size_t snapshot) {
+    const bool chunk_done = cursor->next == recording->chunks[cursor->chunk].count;
+    const bool overtaken = chunk_done && cursor->chunk + 1 < recording->count &&
+                           recording->chunks[cursor->chunk + 1].first < cursor->machine->now;
+    return time >= cursor->machine->now && snapshot <= cursor->chunk + 1 && !overtaken;
+}
+
+bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, double contrast) {
+    const size_t snapshot = recording_snapshot_before(recording, recording_find(recording, time));
+    const Machine *saved = recording->chunks[snapshot].snapshot;
+    const bool stale = !cursor->machine || cursor->generation != recording->generation;
+    if (stale) {
+        cursor_free(cursor);
+        cursor->machine = machine_clone(saved);
+        cursor->scout = machine_clone(saved);
+        if (!cursor->machine || !cursor->scout) {
+            cursor_free(cursor);
+            return false;
+        }
+    }
+    if (stale || contrast != cursor->contrast || !can_run_on(cursor, recording, time, snapshot)) {
+        memcpy(cursor->machine, saved, saved->size);
+        if (contrast != saved->conditions.contrast) {
+            machine_set_contrast(cursor->machine, contrast);
+            glass_settle(cursor->machine);
+        }
+        cursor->generation = recording->generation;
+        cursor->contrast = contrast;
+        enter_chunk(cursor, recording, snapshot);
+    }
+    time = MAX(time, recording->chunks[0].first);
+    for (;;) {
+        const uint32_t first = cursor->next;
+        while (cursor->next < recording->chunks[cursor->chunk].count && cursor->events[cursor->next].time <= time) {
+            cursor->next++;
+        }
+        machine_feed(cursor->machine, cursor->events + first, cursor->next - first);
+        if (cursor->chunk + 1 == recording->count || recording->chunks[cursor->chunk + 1].first > time) {
+            break;
+        }
+        enter_chunk(cursor, recording, cursor->chunk + 1);
+    }
+    machine_advance(cursor->machine, time);
+    return true;
+}
+
+static void feed_chunk(Machine *machine, const Chunk *chunk) {
+    Event events[CHUNK_EVENTS];
+    chunk_unpack(chunk, events);
+    machine_feed(machine, events, chunk->count);
+}
+
+Machine *cursor_scout(Cursor *cursor, const Recording *recording, size_t chunk) {
+    size_t next = recording_snapshot_before(recording, chunk);
+    memcpy(cursor->scout, recording->chunks[next].snapshot, cursor->scout->size);
+    cursor->scout->conditions.with_glass = false;
+    for (; next < chunk; next++) {
+        feed_chunk(cursor->scout, &recording->chunks[next]);
+    }
+    return cursor->scout;
+}
+
+typedef struct {
+    Query query;
+    Time hit;
+} Hunt;
+
+static void consider(Hunt *hunt, Mark mark, Time time) {
+    const Query *query = &hunt->query;
+    if (query->marks >> mark & 1 && (query->backwards ? time < query->from : time > query->from)) {
+        hunt->hit = query->backwards || hunt->hit == TIME_NEVER ? MAX(time, hunt->hit) : MIN(time, hunt->hit);
+    }
+}
+
+static void hunt_access(void *context, const Access *access) {
+    const Query *query = &((Hunt *)context)->query;
+    if (query->one_cell && (access->chip != query->chip || query->cell - access->cell >= access->cells)) {
+        return;
+    }
+    for (Mark mark = MARK_ACCESS; mark <= MARK_STORE; mark++) {
+        if (access_has_mark(access, mark)) {
+            consider(context, mark, access->time);
+        }
+    }
+}
+
+static void hunt_finding(void *context, FindingCode code, Time time) {
+    if (finding_type(code)->severity > SEVERITY_NOTE) {
+        consider(context, MARK_FINDING, time);
+    }
+}
+
+static void hunt_violation(void *context, const Measurement *measurement) {
+    consider(context, MARK_VIOLATION, measurement->end);
+}
+
+static bool may_hold(const Chunk *chunk, const Query *query) {
+    bool any = false;
+    for (Mark mark = 0; mark < MARK_COUNT; mark++) {
+        any |= query->marks >> mark & 1 && chunk->marks[mark];
+    }
+    return any;
+}
+
+/* Backwards, all that lies since a snapshot is searched at once: getting to a chunk means replaying those anyway. */
+Time cursor_search(Cursor *cursor, const Recording *recording, Query query) {
+    Hunt hunt = {query, TIME_NEVER};
+    size_t chunk = recording_find(recording, query.from);
+    while (hunt.hit == TIME_NEVER && chunk < recording->count) {
+        size_t first = chunk;
+        if (may_hold(&recording->chunks[chunk], &query)) {
+            first = query.backwards ? recording_snapshot_before(recording, chunk) : chunk;
+            Machine *scout = cursor_scout(cursor, recording, first);
+            machine_observe(scout, (Observer){&hunt, hunt_access, hunt_finding, NULL},
+                            (TimingListener){HEAR_FAILURES, hunt_violation, &hunt});
+            for (size_t i = first; i <= chunk; i++) {
+                feed_chunk(scout, &recording->chunks[i]);
+            }
+        }
+        chunk = query.backwards ? first - 1 : chunk + 1; /* below 0 it wraps, which ends the search too */
+    }
+    return hunt.hit;
+}
