@@ -10,6 +10,7 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 OBJCOPY ?= objcopy
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
+NEEDS := build $(if $(filter 1,$(SDL)),window)
 
 # Callbacks share signatures, so unused parameters are normal.
 WARNINGS := -Wall -Wextra -Wpedantic -Wno-unused-parameter

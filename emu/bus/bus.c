@@ -6,7 +6,7 @@ void bus_start(Machine *machine) {
     const Time never = TIME_NEVER;
     const BusSpec *bus = machine->bus;
     BusState *wires = &machine->wires;
-    wires->edges = (Edges){never, never, never, never, never, never, never, never, never, never, never, never};
+    wires->edges = (Edges){never, never, never, never, never, never, never, never, never, never, never, never, never};
     wires->strobe = (Strobe){never, never, never, never, false};
     wires->i2c =
         (I2cState){.rose = never, .fell = never, .data = never, .hold = never, .started = never, .stopped = never};

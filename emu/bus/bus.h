@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     Time strobe_edge;
     Time began, ended; /* the last strobe, or the last rising and falling clock edges */
-    Time data, address, select, deselect;
+    Time data, address, select, deselect, early_deselect;
     Time data_hold, address_hold, select_hold, output_hold, release;
 } Edges;
 

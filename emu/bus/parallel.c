@@ -133,9 +133,14 @@ static void select_changed(Machine *machine, const Event *before, const Event *a
     const uint32_t is = bus_selected(machine, after->levels);
     if (is && !was) {
         wires->edges.select = after->time;
+        wires->edges.early_deselect = TIME_NEVER;
         timing_measure(&machine->timing, INTERVAL_SELECT_IDLE, wires->direction, wires->edges.deselect, after->time);
     } else if (was && !is) {
         wires->edges.deselect = after->time;
+        if (after->levels & before->levels & strobe_pins(machine)) {
+            wires->edges.select_hold = TIME_NEVER;
+            wires->edges.early_deselect = after->time;
+        }
         bus_settle(machine, INTERVAL_SELECT_HOLD, wires->direction, &wires->edges.select_hold, after->time);
     }
     wires->all_selected_idle += bit_count(is) == machine->module->chip_count;
@@ -151,6 +156,12 @@ static void strobe_pins_changed(Machine *machine, const Event *before, const Eve
             timing_measure(&machine->timing, INTERVAL_DESELECT_TO_WRITE, DIRECTION_WRITE, wires->edges.deselect,
                            after->time);
         }
+    }
+    if (!(after->levels & strobes) && wires->edges.early_deselect != TIME_NEVER) {
+        /* The select left before the strobe, which is a negative hold. */
+        timing_measure(&machine->timing, INTERVAL_SELECT_HOLD, wires->direction, after->time,
+                       wires->edges.early_deselect);
+        wires->edges.early_deselect = TIME_NEVER;
     }
     if (!(before->levels & strobes)) {
         wires->strobe_taken = before->floating & strobes;

@@ -34,8 +34,14 @@ void guess_reset(const Activity *activity, Wiring *wiring) {
         strobe_edges += ((activity->events[i].levels ^ activity->events[i - 1].levels) & strobe) != 0;
         fitting &= strobe_edges > STRAY_EDGES ? activity->events[i].levels : ~0U;
     }
-    if (fitting && activity->edges[activity_busiest(activity, fitting)] < MOST_RESET_EDGES) {
-        wiring_connect(wiring, PIN_RESET, activity_busiest(activity, fitting), false);
+    /* Idle pins rise when their port is set up, and reset after them. */
+    uint32_t latest = 0;
+    for (size_t i = 1; i < activity->count; i++) {
+        const uint32_t risen = activity->events[i].levels & ~activity->events[i - 1].levels & fitting;
+        latest = risen ? risen : latest;
+    }
+    if (latest && activity->edges[activity_busiest(activity, latest)] < MOST_RESET_EDGES) {
+        wiring_connect(wiring, PIN_RESET, activity_busiest(activity, latest), false);
     }
 }
 

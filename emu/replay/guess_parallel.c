@@ -85,6 +85,8 @@ static double judge(Search *search, const Order *order, bool thorough) {
     uint32_t first_alone = 0;
     uint32_t switches = 0;
     uint32_t chips = 0;
+    uint32_t undone = 0;
+    const void *last_command = NULL;
     for (size_t i = 0; i < MIN(search->word_count, thorough ? MOST_WORDS : QUICK_WORDS); i++) {
         const uint32_t word = search->words[i];
         const Pins pins = flipped ^ (pins_of[0][word & 255] | pins_of[1][word >> 8 & 255] |
@@ -96,6 +98,7 @@ static double judge(Search *search, const Order *order, bool thorough) {
                          .valid = 0xFF};
         machine->tally.unselected += !access.chips;
         switches += access.chips != chips;
+        last_command = access.chips == chips ? last_command : NULL;
         chips = access.chips;
         first_alone = first_alone || bit_count(access.chips) != 1 ? first_alone : access.chips;
         access_deliver(machine, &access);
@@ -103,11 +106,16 @@ static double judge(Search *search, const Order *order, bool thorough) {
             uint8_t *last = &previous[access.chip][access.command - machine->module->chip->commands];
             counted_up += access.value == *last + 1;
             *last = access.value;
+            undone += access.command == last_command;
+            last_command = access.command;
+        } else if (access.kind != ACCESS_STATUS) {
+            last_command = NULL;
         }
     }
-    /* Drivers count their addresses upwards, tend to start with the first chip, and keep to one chip for a while. */
+    /* Drivers count their addresses upwards, tend to start with the first chip, keep to one chip for a while, and
+     * seldom set a register twice running. */
     const double words = (double)MIN(search->word_count, thorough ? MOST_WORDS : QUICK_WORDS);
-    const double restless = (double)(machine->tally.unselected + switches) / words;
+    const double restless = (double)(machine->tally.unselected + switches + undone) / words;
     const double score = sense_of(machine) - 200 * restless + 8 * log2(1 + counted_up) + (first_alone == 1 ? 2 : 0) -
                          4 * order->selects_inverted;
     return thorough ? score + 12 * smoothness(search) : score;
@@ -244,6 +252,16 @@ static void restart(Search *search, Order *order, uint32_t restarts, bool thorou
     }
 }
 
+/* A channel that seldom pulses between the writes may be a read strobe, but also a select of the other polarity. */
+static Pins doubt_about_read(const Search *search) {
+    const Wiring *base = &search->base;
+    const uint32_t *edges = search->activity->edges;
+    const bool guessed = base->bus->kind == BUS_8080 && base->wired & ~base->chosen & PIN_READ;
+    return guessed && edges[base->channel[lowest_bit(PIN_READ)]] * 8 < edges[base->channel[lowest_bit(PIN_STROBE)]]
+               ? PIN_READ
+               : 0;
+}
+
 static void search_orders(Search *search, Candidate *best) {
     Order order = {.score = 0};
     guess_reset(search->activity, &search->base);
@@ -257,7 +275,7 @@ static void search_orders(Search *search, Candidate *best) {
         search->fresh->judging = true;
         restart(search, &order, RESTARTS, false);
         restart(search, &order, order.score > best->score - 80 ? POLISHES : 0, true);
-        const Pins doubtful = climb(search, &order, true);
+        const Pins doubtful = climb(search, &order, true) | doubt_about_read(search);
         if (order.score > best->score) {
             *best = (Candidate){wiring_of(search, &order), order.score, doubtful};
         }

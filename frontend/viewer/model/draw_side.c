@@ -92,7 +92,7 @@ static void draw_entry(Viewer *viewer, const Entry *entry, Rect row, bool curren
     }
     const bool ahead = entry->time > viewer->time;
     if (viewer->cursor.machine->module->chip_count > 1) {
-        scene_text(scene, row, PAINT_DIM, bit_count(entry->chips) == 1 ? "%u" : (entry->chips ? "*" : ""),
+        scene_text(scene, row, PAINT_DIM, bit_count(entry->chips) == 1 ? "%u" : (entry->chips ? "*" : " "),
                    lowest_bit(entry->chips | 0x80) + 1);
         row = rect_from(row, row.x + 2 * letter);
     }

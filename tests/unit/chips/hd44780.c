@@ -1,0 +1,114 @@
+#include "tests/unit/rig.h"
+
+static void start(const char *module) {
+    rig_start(module, "6800");
+    rig.wave.pace.gap = rig.wave.pace.idle = 50 * MICROSECOND;
+}
+
+static uint32_t character(uint32_t row, uint32_t column) {
+    return rig_report()->text.code_points[row][column];
+}
+
+TEST(text_comes_from_rom_a00) {
+    start("hd44780-16x2");
+    send("+48 +5C +7E +B1 +F4 C0 +2D");
+    ck_assert_uint_eq(dots_down(0, 0), 0x7F);
+    ck_assert_uint_eq(dots_across(0, 8 + 3, 5), 0x1F);
+    const uint32_t expected[] = {'H', 0xA5, 0x2192, 0xFF71, 0x3A9};
+    for (uint32_t i = 0; i < COUNT_OF(expected); i++) {
+        ck_assert_uint_eq(character(0, i), expected[i]);
+    }
+    ck_assert_double_eq_tol(frame_rate(), 84.3, 0.1);
+    send("34");
+    ck_assert_double_eq_tol(frame_rate(), 61.4, 0.1);
+    assert_quiet();
+}
+
+TEST(four_rows_fold_the_two_lines) {
+    start("hd44780-20x4");
+    send("93 +61 +62 A7 +63 +64 D4 +65");
+    ck_assert_uint_eq(character(0, 19), 'a');
+    ck_assert_uint_eq(character(2, 0), 'b');
+    ck_assert_uint_eq(character(2, 19), 'c');
+    ck_assert_uint_eq(character(1, 0), 'd');
+    ck_assert_uint_eq(character(3, 0), 'e');
+}
+
+TEST(three_3s_and_a_2_resynchronise_from_any_state) {
+    const char *const states[] = {"30", "20", "20 80"};
+    for (size_t i = 0; i < COUNT_OF(states); i++) {
+        start("hd44780-16x2");
+        send("%s 30 30 30 20", states[i]);
+        rig.wave.nibbles = true;
+        send("28 80 +5A");
+        ck_assert_uint_eq(character(0, 0), 'Z');
+    }
+    rig.wave.nibbles = false;
+    assert_raises("80 +40", FINDING_NIBBLE_SLIP);
+}
+
+TEST(shifts_and_entry_modes) {
+    start("hd44780-16x2");
+    send("+41 +42 1C");
+    ck_assert_uint_eq(character(0, 1), 'A');
+    assert_sets("10", "Address", "01h");
+    assert_sets("04 +43", "Address", "00h");
+    send("02");
+    rig_wait(2 * MILLISECOND);
+    send("07 +44");
+    ck_assert_uint_eq(character(0, 0), 'C');
+    assert_sets("04 01", "Entry", "increment");
+    ck_assert_uint_eq(character(0, 0), ' ');
+    check_register("01", "Shift", "0");
+}
+
+TEST(user_characters_repeat_from_code_8) {
+    start("hd44780-16x2");
+    send("48 +15 80 +01 +09");
+    ck_assert_uint_eq(dots_across(0, 0, 10), 0x15 << 5 | 0x15);
+    ck_assert_uint_eq(character(0, 1), 9);
+}
+
+TEST(the_cursor_underlines_and_blinks_every_379_ms) {
+    start("hd44780-16x2");
+    send("0E");
+    ck_assert_uint_eq(dots_down(0, 0), 0x80);
+    send("0D");
+    rig_wait(360 * MILLISECOND);
+    ck_assert_double_lt(glass_value(0, 0, 0), 0.1);
+    rig_wait(379 * MILLISECOND);
+    ck_assert_double_gt(glass_value(0, 0, 0), 0.9);
+}
+
+TEST(reads_need_no_dummy_and_busy_lasts_the_execution_time) {
+    start("hd44780-16x2");
+    send("85 +31 +32 85");
+    ck_assert_uint_eq(read_data(), '1');
+    ck_assert_uint_eq(read_data(), '2');
+    ck_assert_uint_eq(read_status(), 0x07);
+    send("02");
+    rig_wait(1400 * MICROSECOND);
+    ck_assert_uint_eq(read_status(), 0x80);
+    rig_wait(40 * MICROSECOND);
+    ck_assert_uint_eq(read_status(), 0x00);
+    assert_quiet();
+    assert_raises("01 +41", FINDING_WRITE_WHILE_BUSY);
+}
+
+TEST(start_up_by_instruction_has_its_own_waits) {
+    rig_open("hd44780-16x2", "6800");
+    rig.wave.pace.gap = 200 * MICROSECOND;
+    assert_raises("30 30 30", FINDING_MISSING_WAIT);
+}
+
+TEST(the_backpack_passes_nibbles_and_the_backlight) {
+    rig_open("hd44780-16x2", "i2c");
+    send("20");
+    rig.wave.nibbles = true;
+    send("28 0C +6B");
+    ck_assert_uint_eq(character(0, 0), 'k');
+    wave_i2c(&rig.wave, (const uint8_t[]){0x27 << 1, 0x00}, 2);
+    rig_sync();
+    ck_assert(!rig.machine->backlight);
+    assert_quiet();
+}

@@ -1,0 +1,75 @@
+#include "tests/unit/rig.h"
+
+TEST(all_three_buses_write_columns) {
+    const char *const buses[] = {"6800", "8080", "spi4"};
+    for (size_t i = 0; i < COUNT_OF(buses); i++) {
+        rig_start("lm3097", buses[i]);
+        send("B1 12 05 +C3");
+        ck_assert_uint_eq(dots_down(0x25, 8), 0xC3);
+        assert_quiet();
+    }
+}
+
+TEST(the_column_stops_past_the_last) {
+    rig_start("lm3097", "8080");
+    send("B0 15 0F +01 +FF");
+    ck_assert_uint_eq(dots_down(95, 0), 0x01);
+    ck_assert_uint_eq(dots_down(0, 0) | dots_down(0, 8), 0);
+    assert_sets("E2", "Column", "0");
+}
+
+TEST(mirroring_reverse_and_all_on) {
+    rig_start("lm3097", "8080");
+    send("B0 10 01 +02 A1 C8");
+    ck_assert_uint_eq(dot(94, 14), 255);
+    ck_assert_uint_eq(read_status(), 0x00);
+    send("A7");
+    ck_assert_uint_eq(dots_across(93, 14, 3), 5);
+    send("A5");
+    ck_assert_uint_eq(dots_across(93, 14, 3), 7);
+}
+
+TEST(modify_mode_holds_the_column_on_reads) {
+    rig_start("lm3097", "6800");
+    send("B0 10 07 +0F 10 07 E0");
+    read_data();
+    ck_assert_uint_eq(read_data(), 0x0F);
+    assert_sets("+FF", "Column", "8");
+    assert_sets("EE", "Column", "7");
+    ck_assert_uint_eq(dots_down(7, 0), 0xFF);
+}
+
+TEST(icons_add_a_line_and_power_save_stops_the_clock) {
+    rig_start("lm3097", "8080");
+    send("AB B2 10 00 +FF 10 00");
+    read_data();
+    ck_assert_uint_eq(read_data() & 1, 1);
+    ck_assert_uint_eq(machine_drive(rig.machine, 0).lines, 17);
+    send("AE A5");
+    ck_assert_int_eq(machine_drive(rig.machine, 0).frame_period, 0);
+    ck_assert_uint_eq(read_status(), 0x60);
+}
+
+TEST(the_evr_shows_on_the_glass) {
+    rig_start("lm3097", "8080");
+    send("B0 10 00 +FF +00 80");
+    rig_wait(SECOND);
+    ck_assert_double_lt(glass_value(0, 0, 0), 0.5);
+    send("8F");
+    rig_wait(SECOND);
+    ck_assert_double_gt(glass_value(0, 0, 0), 0.99);
+    ck_assert_double_gt(glass_value(1, 0, 0), 0.15);
+}
+
+TEST(a_scroll_asks_for_data_every_eight_columns) {
+    rig_start("lm3097", "8080");
+    const Time frame = machine_drive(rig.machine, 0).frame_period;
+    send("B0 11 00 +FF B1 11 00 +FF 42 C0 A9");
+    rig_wait(28 * frame);
+    ck_assert_uint_eq(dots_down(9, 0), 0xFF);
+    ck_assert_uint_eq(dots_down(16, 8), 0xFF);
+    ck_assert_uint_eq(bus_output(rig.machine, rig.wave.now).levels & PIN_REQUEST, 0);
+    rig_wait(4 * frame);
+    ck_assert_uint_eq(bus_output(rig.machine, rig.wave.now).levels & PIN_REQUEST, PIN_REQUEST);
+    assert_sets("20", "DREQ", "0");
+}

@@ -1,0 +1,193 @@
+#include "emu/glass/optics.h"
+#include "emu/glass/render.h"
+#include "tests/unit/rig.h"
+
+#include <math.h>
+
+/* From 10% to 90% of the way, in milliseconds. */
+static double response_to(const char *script) {
+    const double from = glass_value(0, 0, 0);
+    double values[1500];
+    send("%s", script);
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        rig_wait(MILLISECOND);
+        values[i] = glass_value(0, 0, 0);
+    }
+    double within = 0;
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        const double share = (values[i] - from) / (values[COUNT_OF(values) - 1] - from);
+        within += share >= 0.1 && share < 0.9;
+    }
+    return within;
+}
+
+TEST(step_responses_are_within_5_percent_of_the_sheets) {
+    const struct {
+        const char *module, *bus, *on, *off;
+        double rise, fall;
+    } cases[] = {{"lg12864b", NULL, "B8 40 +01", "40 +00", 200, 250},
+                 {"nhd-12864wg", NULL, "+00 +00 24 +80 C4", "+00 C4", 150, 150},
+                 {"lm3097", "8080", "B0 10 00 +01", "00 +00", 120, 140}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        rig_start(cases[i].module, cases[i].bus);
+        send("%s %s", cases[i].on, cases[i].off);
+        rig_wait(3 * SECOND);
+        ck_assert_double_eq_tol(response_to(cases[i].on), cases[i].rise, 0.05 * cases[i].rise);
+        ck_assert_double_eq_tol(response_to(cases[i].off), cases[i].fall, 0.05 * cases[i].fall);
+    }
+}
+
+/* At the optimum bias, sqrt(N) + 1, Alt and Pleshko's limit is sqrt((sqrt(N) + 1) / (sqrt(N) - 1)). */
+TEST(rms_drive_meets_the_multiplexing_limit) {
+    const Drive drive = {.lines = 64, .bias = 9, .volts = 11.2};
+    ck_assert_double_eq_tol(optics_rms_volts(&drive, 1) / optics_rms_volts(&drive, 0), sqrt(9.0 / 7), 1e-12);
+    ck_assert_double_eq_tol(optics_rms_volts(&drive, 1), 11.2 / 6, 1e-12);
+}
+
+TEST(a_change_that_races_the_scan_tears_on_the_computed_line) {
+    rig_start("ssd1351-128x128", "8080");
+    const Time line = (Time)(2 * 147 / 2.8e6 * SECOND);
+    send("A4");
+    rig_wait(5 * 128 * line - rig.wave.now + 40 * line + line / 2 - 16 * MICROSECOND);
+    send("A5"); /* lands halfway between lines 40 and 41 of the sixth frame */
+    rig_wait(87 * line);
+    ck_assert_double_eq(glass_value(0, 40, 0), 0);
+    ck_assert_double_gt(glass_value(0, 41, 0), 0.8);
+    ck_assert_double_gt(glass_value(0, 127, 0), 0.8);
+}
+
+TEST(a_ram_write_shows_only_on_lines_scanned_after_it) {
+    rig_start("ssd1306-128x64", "spi4");
+    const Time line = (Time)(54 / 370e3 * SECOND);
+    send("B2 +00 00");
+    rig_wait(3 * 64 * line - rig.wave.now + 19 * line + line / 2);
+    send("+FF");
+    rig_wait(20 * line);
+    ck_assert_double_eq(glass_value(0, 19, 0), 0);
+    ck_assert_double_gt(glass_value(0, 20, 0), 0.8);
+}
+
+TEST(a_start_line_waits_for_the_next_frame) {
+    rig_start("{\"extends\": \"lg12864b\", \"optics\": {\"rise_ms\": 0.001, \"fall_ms\": 0.001}}", NULL);
+    const Time frame = machine_drive(rig.machine, 0).frame_period;
+    send("BE 40 +00 BF 40 +01");
+    rig_wait(2 * frame + frame / 10 - rig.wave.now);
+    send("C1");
+    rig_wait(frame * 8 / 10);
+    ck_assert_double_gt(glass_value(0, 56, 0), 0.9);
+    rig_wait(frame);
+    ck_assert_double_gt(glass_value(0, 55, 0), 0.9);
+    ck_assert_double_lt(glass_value(0, 56, 0), 0.1);
+}
+
+static Image look_after_steps(Time step, Time end) {
+    Machine *machine = machine_create(&rig.module, rig.wave.bus, &rig.machine->conditions);
+    size_t fed = 0;
+    for (Time time = 0; time < end;) {
+        time = MIN(time + step, end);
+        const size_t first = fed;
+        while (fed < rig.wave.count && rig.wave.events[fed].time <= time) {
+            fed++;
+        }
+        machine_feed(machine, rig.wave.events + first, fed - first);
+        machine_advance(machine, time);
+    }
+    Error error;
+    Renderer *renderer = renderer_for_scale(&rig.module, 2, false, &error);
+    Image copy = *renderer_draw(renderer, machine, false);
+    copy.rgb = memcpy(malloc(image_bytes(&copy)), copy.rgb, image_bytes(&copy));
+    renderer_free(renderer);
+    free(machine);
+    return copy;
+}
+
+TEST(the_picture_is_the_same_however_the_run_is_cut) {
+    const char *const cases[][4] = {{"lg12864b", NULL, "B8 40 +F0 +0F", "C5 +AA"},
+                                    {"lm12896dfw", NULL, "8A 2C 8B 95 +0F +F0", "40 03"},
+                                    {"hd44780-16x2", "6800", "0F +41", "+42"},
+                                    {"ssd1351-128x128", "spi4", "96 +01 +00 +80 +00 +01 9F", "5C +FF +FF"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        rig_start(cases[i][0], cases[i][1]);
+        send("%s", cases[i][2]);
+        rig_wait(3 * SECOND);
+        send("%s", cases[i][3]);
+        const Time end = rig.wave.now + 90 * MILLISECOND;
+        Image whole = look_after_steps(end, end);
+        Image cut = look_after_steps(7 * MILLISECOND + 1234567, end);
+        ck_assert_mem_eq(whole.rgb, cut.rgb, image_bytes(&whole));
+        image_free(&whole);
+        image_free(&cut);
+    }
+}
+
+TEST(an_hour_of_silence_scans_only_a_few_seconds) {
+    rig_start("hd44780-16x2", "6800");
+    rig_wait(3600 * SECOND);
+    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 4 * 16);
+    send("0F");
+    rig_wait(3600 * SECOND);
+    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 3 * 85 * 16);
+    ck_assert_double_eq_tol((double)rig.machine->scan.frame, 7200 * 270e3 / 3200, 2);
+}
+
+TEST(unwritten_ram_is_fixed_noise_on_the_glass_and_zero_in_the_dots) {
+    double sums[2] = {0};
+    for (size_t run = 0; run < 2; run++) {
+        rig_start("lg12864b", NULL);
+        rig_wait(3 * SECOND);
+        for (uint32_t x = 0; x < 128; x++) {
+            sums[run] += glass_value(x, 9, 0);
+        }
+    }
+    ck_assert(sums[0] == sums[1] && sums[0] > 40 && sums[0] < 88);
+    ck_assert_uint_eq(rig_report()->census.lit, 0);
+}
+
+TEST(the_pot_fades_and_darkens_and_undriven_rows_are_clear) {
+    rig_start("lg12864b", NULL);
+    send("B8 40 +01");
+    machine_set_contrast(rig.machine, 0);
+    rig_wait(3 * SECOND);
+    ck_assert_double_lt(glass_value(0, 0, 0), 0.01);
+    machine_set_contrast(rig.machine, 1);
+    rig_wait(3 * SECOND);
+    ck_assert_double_gt(glass_value(0, 1, 0), 0.99);
+    rig_start("lm12896dfw", NULL);
+    send("48 20 A5");
+    rig_wait(3 * SECOND);
+    ck_assert_double_gt(glass_value(0, 31, 0), 0.99);
+    ck_assert_double_lt(glass_value(0, 32, 0), 1e-4);
+}
+
+static const uint8_t *first_dot(Renderer *renderer) {
+    const Layout layout = layout_module(&rig.module, 4, false);
+    return image_pixel(renderer_draw(renderer, rig.machine, true), (uint32_t)layout.dots.x + 1,
+                       (uint32_t)layout.dots.y + 1);
+}
+
+TEST(the_lm12896dfw_is_light_on_blue_and_dark_without_its_backlight) {
+    Error error;
+    rig_start("lm12896dfw", NULL);
+    Renderer *renderer = renderer_for_scale(&rig.module, 4, false, &error);
+    send("B0 10 00 +00 +00");
+    ck_assert(first_dot(renderer)[2] > 110 && first_dot(renderer)[0] < 60);
+    send("00 +FF +FF");
+    ck_assert_uint_gt(first_dot(renderer)[0], 180);
+    wave_set(&rig.wave, MICROSECOND, PIN_BACKLIGHT, 0);
+    assert_contains(rig_report()->blank_reason, "backlight");
+    ck_assert_uint_lt(first_dot(renderer)[0], 40);
+    renderer_free(renderer);
+}
+
+TEST(dots_keep_their_shape_and_character_cells_their_gaps) {
+    uint32_t x = 0;
+    uint32_t y = 0;
+    rig_open("lm3097", "8080");
+    ck_assert_int_eq(layout_module(&rig.module, 40, false).pitch_y, 53);
+    rig_open("hd44780-16x2", "6800");
+    const Layout layout = layout_module(&rig.module, 12, false);
+    const Rect sixth = layout_dot(&rig.module, &layout, 5, 9);
+    ck_assert_int_eq(sixth.x - layout.dots.x, 5 * 12 + 11);
+    ck_assert(layout_find_dot(&rig.module, &layout, sixth.x, sixth.y, &x, &y) && x == 5 && y == 9);
+    ck_assert(!layout_find_dot(&rig.module, &layout, sixth.x - 1, sixth.y, &x, &y));
+}

@@ -1,0 +1,236 @@
+/* Every limit that binds the firmware is met exactly and missed by a nanosecond. The figures are the sheets'. */
+#include "tests/unit/rig.h"
+
+/* Each row is SYMBOL:KNOB:NANOSECONDS. The knob is what the test turns, with a capital for a read:
+ * c cycle, a active, i idle, s and h address setup and hold, e address setup to the end, d and k data setup and hold,
+ * l and m select setup and hold, f select after the falling edge, g gap, w deselect to write, r reset, p repeated start
+ */
+static const struct {
+    const char *module, *bus, *rows;
+} sheets[] = {
+    {"lg12864b", "6800",
+     "tC:c:1000 tWH:a:450 tWL:i:450 tASU:s:140 tASU:l:140 tAH:h:10 tAH:m:10 tDSU:d:140 tDHW:k:10 tRS:r:1000"},
+    {"nhd-12864wg", "8080", "tCDS:e:100 tCDH:h:10 tWR:a:80 tRD:A:80 tDS:d:80 tDH:k:40"},
+    {"nhd-1.27-12896ugc3", "6800",
+     "tCYCLE:c:300 tCYCLE:C:320 tAS:s:24 tAH:h:0 tDSW:d:40 tDHW:k:7 PWCSL:a:60 PWCSL:A:120 PWCSH:i:60 PWCSH:I:60 "
+     "tRES:r:2000"},
+    {"nhd-1.27-12896ugc3", "8080",
+     "tCYCLE:c:300 tAS:s:10 tAH:h:0 tDSW:d:40 tDHW:k:7 tPWLR:A:150 tPWLW:a:60 tPWHR:I:60 tPWHW:i:60 tCS:l:0 tCSH:M:0 "
+     "tCSF:w:20 tRES:r:2000"},
+    {"nhd-1.27-12896ugc3", "spi4",
+     "tcycle:c:220 tAS:s:15 tAH:h:42 tCSS:l:20 tCSH:m:10 tDSW:d:15 tDHW:k:20 tCLKL:i:20 tCLKH:a:20 tRES:r:2000"},
+    {"nhd-1.27-12896ugc3", "spi3",
+     "tcycle:c:220 tCSS:l:20 tCSH:m:44 tDSW:d:15 tDHW:k:20 tCLKL:i:20 tCLKH:a:20 tRES:r:2000"},
+    {"lm12896dfw", "spi4",
+     "tcys:c:158 twhs:a:85 twls:i:85 tass:s:85 tahs:h:85 tdss:d:85 tdhs:k:85 tcss:l:85 tchs:m:94.8 trw:r:1400"},
+    {"lm3097", "8080",
+     "tCYC8:c:200 tAW8:s:10 tAW8:l:10 tAH8:h:10 tCCLW:a:25 tCCLR:A:80 tCCHW:i:90 tCCHR:I:90 tDS8:d:60 tDH8:k:10"},
+    {"lm3097", "6800", "tCYC6:c:200 tAW6:s:10 tAH6:h:10 tDS6:d:60 tDH6:k:20 tEWHR:A:100 tEWHW:a:25"},
+    {"lm3097", "spi4",
+     "tSCYC:c:500 tSHW:a:150 tSLW:i:150 tSAS:s:120 tSAH:h:200 tSDS:d:120 tSDH:k:50 tCSS:l:30 tCSH:m:400"},
+    {"hd44780-16x2", "6800", "tcycE:c:500 PWEH:a:230 tAS:s:40 tAH:h:10 tDSW:d:80 tH:k:10"},
+    {"hd44780-16x2-3v", "6800", "tcycE:c:1000 PWEH:a:450 tAS:s:60 tAH:h:20 tDSW:d:195 tH:k:10"},
+    {"hd44780-16x2", "i2c",
+     "tSCL:c:10000 tLOW:i:4700 tHIGH:a:4000 tHD;STA:l:4000 tSU;STA:p:4700 tSU;DAT:d:250 tSU;STO:m:4000 tBUF:g:4700"},
+    {"ssd1306-128x64", "6800",
+     "tcycle:c:300 tAS:s:5 tAH:h:0 tDSW:d:40 tDHW:k:7 PWCSL:a:60 PWCSL:A:120 PWCSH:i:60 PWCSH:I:60 tRES:r:3000"},
+    {"ssd1306-128x64", "8080",
+     "tcycle:c:300 tAS:s:10 tAH:h:0 tDSW:d:40 tDHW:k:7 tPWLR:A:120 tPWLW:a:60 tPWHR:I:60 tPWHW:i:60 tCS:l:0 tCSH:M:0 "
+     "tCSF:w:20 tRES:r:3000"},
+    {"ssd1306-128x64", "spi4",
+     "tcycle:c:100 tAS:s:15 tAH:h:15 tCSS:l:20 tCSH:m:10 tDSW:d:15 tDHW:k:15 tCLKL:i:20 tCLKH:a:20 tRES:r:3000"},
+    {"ssd1306-128x64", "spi3",
+     "tcycle:c:100 tCSS:l:20 tCSH:m:10 tDSW:d:15 tDHW:k:15 tCLKL:i:20 tCLKH:a:20 tRES:r:3000"},
+    {"ssd1306-128x64", "i2c",
+     "tcycle:c:2500 tHSTART:l:600 tHD:k:300 tSD:d:100 tSSTART:p:600 tSSTOP:m:600 tIDLE:g:1300 tRES:r:3000"},
+    {"st7735-128x160", "spi4",
+     "TSCYCW:c:66 TSHW:a:30 TSLW:i:30 TSCYCR:C:150 TSHR:A:60 TSLR:I:60 TCSS:l:15 TCSS:L:60 TCSH:m:15 TSCC:F:65 "
+     "TCHW:g:40 "
+     "TSDS:d:10 TSDH:k:10 TDCH:h:10 tRESW:r:10000"},
+    {"st7735-128x160", "spi3",
+     "TSCYCW:c:66 TSHW:a:30 TSLW:i:30 TSCYCR:C:150 TSHR:A:60 TSLR:I:60 TCSS:l:15 TCSS:L:60 TCSH:m:15 TSCC:F:65 "
+     "TCHW:g:40 "
+     "TSDS:d:10 TSDH:k:10 tRESW:r:10000"},
+};
+
+static void turn_knob(Pace *pace, char knob, Time value) {
+    Time *const plain[128] = {['a'] = &pace->active,       ['i'] = &pace->idle,        ['s'] = &pace->address_setup,
+                              ['h'] = &pace->address_hold, ['d'] = &pace->data_setup,  ['k'] = &pace->data_hold,
+                              ['l'] = &pace->select_setup, ['m'] = &pace->select_hold, ['g'] = &pace->gap};
+    pace->tight = strchr("shdke", knob);
+    if (pace->tight && rig.wave.bus->kind != BUS_I2C) {
+        pace->active = pace->idle = 2 * MICROSECOND;
+        pace->data_hold = 100 * NANOSECOND;
+    }
+    if (plain[(int)knob]) {
+        *plain[(int)knob] = value;
+    } else if (knob == 'c') {
+        pace->active = value / 2;
+        pace->idle = value - pace->active;
+    } else if (knob == 'e') {
+        pace->active = 80 * NANOSECOND;
+        pace->address_setup = value - pace->active;
+    } else if (knob == 'f') {
+        pace->select_hold = pace->active + value;
+    }
+    if (!pace->tight) {
+        pace->data_setup = MIN(pace->data_setup, pace->idle); /* keeps each bit with its clock */
+    }
+    if (knob == 'g' && rig.wave.bus->kind != BUS_I2C) {
+        pace->address_setup = pace->address_hold = pace->data_setup = 0;
+    }
+}
+
+static void stop_short_and_restart(Time setup) {
+    Wave *wave = &rig.wave;
+    wave_set(wave, 10 * MICROSECOND, PIN_SERIAL_DATA, 0);
+    wave_set(wave, 10 * MICROSECOND, PIN_STROBE, 0);
+    wave_set(wave, 10 * MICROSECOND, PIN_SERIAL_DATA, PIN_SERIAL_DATA);
+    wave_set(wave, 10 * MICROSECOND, PIN_STROBE, PIN_STROBE);
+    wave_set(wave, setup, PIN_SERIAL_DATA, 0);
+}
+
+static void exercise(char knob, bool is_read, Time value) {
+    Wave *wave = &rig.wave;
+    turn_knob(&wave->pace, knob, value);
+    if (knob == 'r') {
+        wave_reset(wave, value);
+    } else if (knob == 'p') {
+        stop_short_and_restart(value);
+    } else if (knob == 'w') {
+        wave_send(wave, "E3");
+        wave_set(wave, value, PIN_STROBE, PIN_STROBE);
+    } else if (is_read && !bus_is_parallel(wave->bus->kind)) {
+        wave_burst(wave, ACCESS_COMMAND, (const uint8_t[]){0x04, 0, 0}, 3); /* RDDID, and clocks for its reply */
+    } else {
+        for (int burst = 0; burst < 2; burst++) {
+            wave_burst(wave, access_kind(is_read, true), (const uint8_t[]){0x55, 0xAA, 0x5A}, 3);
+        }
+    }
+}
+
+static void check_row(size_t sheet, const char *symbol, char knob, Time limit) {
+    const bool is_read = knob < 'a';
+    for (Time short_by = 0; short_by <= NANOSECOND; short_by += NANOSECOND) {
+        rig_open_with(sheets[sheet].module, sheets[sheet].bus, conditions_default());
+        exercise((char)(knob | 0x20), is_read, limit - short_by);
+        const TimingResult *row = timing_row(symbol, is_read ? DIRECTION_READ : DIRECTION_WRITE);
+        const Verdict missed =
+            rig.wave.bus->has_expander ? VERDICT_INCONCLUSIVE : VERDICT_FAIL; /* its limits are assumed */
+        ck_assert_msg(row->worst == limit - short_by && row->verdict == (short_by ? missed : VERDICT_PASS),
+                      "%s %s %s at %lld ps: %s with %lld ps", sheets[sheet].module, sheets[sheet].bus, symbol,
+                      (long long)(limit - short_by), verdict_name(row->verdict), (long long)row->worst);
+    }
+}
+
+TEST(each_limit_is_met_and_missed) {
+    for (size_t sheet = 0; sheet < COUNT_OF(sheets); sheet++) {
+        for (const char *at = sheets[sheet].rows; *at;) {
+            char symbol[16] = "";
+            char *end = NULL;
+            APPEND(symbol, "%.*s", (int)strcspn(at, ":"), at);
+            at += strlen(symbol) + 1;
+            check_row(sheet, symbol, *at, (Time)(strtod(at + 2, &end) * NANOSECOND + 0.5));
+            at = end + (*end == ' ');
+        }
+        const BusSpec *bus = rig.wave.bus;
+        for (const Limit *limit = bus->limits; limit < bus->limits + bus->limit_count; limit++) {
+            const bool behind_expander = bus->has_expander && !limit->assumed;
+            ck_assert_msg(interval_type(limit->interval)->binds != BINDS_HOST || behind_expander ||
+                              strstr(sheets[sheet].rows, limit->symbol) || strcmp(limit->symbol, "TDCS") == 0,
+                          "%s of %s has no test", limit->symbol, sheets[sheet].module);
+        }
+    }
+}
+
+/* A D/C that comes after its clock cannot be told from one that leaves early, so a setup of 0 is missed as a hold. */
+TEST(the_st7735_address_setup_of_zero_is_met_and_missed) {
+    rig_open("st7735-128x160", "spi4");
+    exercise('s', false, NANOSECOND);
+    ck_assert(timing_row("TDCS", DIRECTION_WRITE)->worst == NANOSECOND && rig.report.failed == 0);
+    rig_open("st7735-128x160", "spi4");
+    exercise('s', false, -NANOSECOND);
+    ck_assert_int_eq(timing_row("TDCH", DIRECTION_WRITE)->verdict, VERDICT_FAIL);
+}
+
+static const TimingResult *strobe_of(Time width, Sampling sampling) {
+    Conditions conditions = conditions_default();
+    conditions.sampling = sampling;
+    rig_open_with("lg12864b", NULL, conditions);
+    rig.wave.pace.active = width;
+    send("3F 3F");
+    return timing_row("tWH", DIRECTION_WRITE);
+}
+
+TEST(the_sample_period_decides_the_verdict) {
+    const Sampling coarse = {50 * NANOSECOND, true};
+    ck_assert_int_eq(strobe_of(400 * NANOSECOND, coarse)->verdict, VERDICT_FAIL);
+    ck_assert_int_eq(strobe_of(401 * NANOSECOND, coarse)->verdict, VERDICT_INCONCLUSIVE);
+    ck_assert_int_eq(strobe_of(499 * NANOSECOND, coarse)->verdict, VERDICT_INCONCLUSIVE);
+    ck_assert_int_eq(strobe_of(500 * NANOSECOND, coarse)->verdict, VERDICT_PASS);
+    const TimingResult *row = strobe_of(470 * NANOSECOND, coarse);
+    ck_assert(row->measured == 2 && row->inconclusive == 2 && row->margin == 20 * NANOSECOND);
+    ck_assert_double_eq(row->settling_rate, 100e6);
+    ck_assert_int_eq(rig.report.outcome, OUTCOME_UNSURE);
+}
+
+/* At 60 MHz, 450 ns is exactly 27 samples, so 28 pass and 26 fail however a file rounds them. */
+TEST(rounded_times_do_not_tip_a_verdict) {
+    const Sampling sixty = {1e6 / 60, true};
+    ck_assert_int_eq(strobe_of(466 * NANOSECOND, sixty)->verdict, VERDICT_PASS);
+    ck_assert_int_eq(strobe_of(434 * NANOSECOND, sixty)->verdict, VERDICT_FAIL);
+}
+
+TEST(a_change_at_the_latching_edge_gives_the_old_level_and_no_hold) {
+    rig_start("lg12864b", NULL);
+    send("B8 40");
+    rig.wave.pace.tight = true;
+    rig.wave.pace.data_hold = rig.wave.pace.address_hold = 0;
+    send("+3C");
+    ck_assert_uint_eq(dots_down(0, 0), 0x3C);
+    ck_assert_int_eq(timing_row("tDHW", DIRECTION_WRITE)->worst, 0);
+    ck_assert_int_eq(timing_row("tAH", DIRECTION_WRITE)->worst, 0);
+}
+
+TEST(the_chips_side_of_a_read_never_fails_a_run) {
+    rig_open("lg12864b", NULL);
+    rig.wave.pace.access = 400 * NANOSECOND;
+    send("3E ?20");
+    ck_assert_int_eq(timing_row("tD", DIRECTION_READ)->worst, 400 * NANOSECOND);
+    ck_assert_int_eq(timing_row("tD", DIRECTION_READ)->margin, -80 * NANOSECOND);
+    ck_assert_int_eq(timing_row("tR", DIRECTION_READ)->verdict, VERDICT_UNCHECKED);
+    ck_assert_uint_eq(rig.report.failed + rig.report.inconclusive, 0);
+}
+
+TEST(a_set_up_glitch_on_reset_gives_way_to_the_real_pulse) {
+    rig_open("lg12864b", NULL);
+    wave_reset(&rig.wave, 100 * NANOSECOND);
+    rig_reset();
+    ck_assert_int_eq(timing_row("tRS", DIRECTION_WRITE)->verdict, VERDICT_PASS);
+    send("3F");
+    wave_reset(&rig.wave, 100 * NANOSECOND);
+    rig_reset();
+    ck_assert_int_eq(timing_row("tRS", DIRECTION_WRITE)->verdict, VERDICT_FAIL);
+}
+
+TEST(headroom_names_the_first_limit_to_break) {
+    rig_open("lg12864b", NULL);
+    rig.wave.pace.active = 675 * NANOSECOND;
+    rig.wave.pace.gap = 100 * MICROSECOND;
+    send("3F C0");
+    ck_assert_str_eq(rig_report()->headroom.limit, "tWH");
+    ck_assert_double_eq_tol(rig.report.headroom.factor, 1.5, 1e-9);
+}
+
+TEST(nothing_before_check_from_is_judged) {
+    Conditions conditions = conditions_default();
+    conditions.judge_from = MILLISECOND;
+    rig_open_with("lg12864b", NULL, conditions);
+    rig.wave.pace.active = 100 * NANOSECOND;
+    send("3F 00");
+    rig_wait(MILLISECOND);
+    rig.wave.pace.active = MICROSECOND;
+    assert_sets("C0", "Display", "on");
+    ck_assert_uint_eq(timing_row("tWH", DIRECTION_WRITE)->measured, 1);
+    assert_quiet();
+}
