@@ -37,7 +37,7 @@ GENERATOR := $(call objects,traces/generator/wave.c traces/generator/save.c)
 PROGRAMS := $(BUILD)/panelscope $(if $(filter 1,$(AVR)),$(BUILD)/panelscope-avr)
 LIBRARIES := $(foreach name,panelscope panelscope-preview,$(BUILD)/lib$(name).a $(BUILD)/lib$(name).so)
 
-.PHONY: all traces clean FORCE
+.PHONY: all demo run-demo traces gallery clean FORCE
 .DELETE_ON_ERROR:
 all: $(PROGRAMS) $(LIBRARIES)
 
@@ -47,6 +47,8 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/settings
 	@$(COMPILE) $(if $(filter tests/%,$<),,$(STRICT_WARNINGS)) -c $< -o $@
 
 $(BUILD)/settings: FORCE
+	@$(PKG_CONFIG) --exists --print-errors $(PACKAGES) && echo '#include <gif_lib.h>' | $(CC) $(CPPFLAGS) -E - >/dev/null || \
+		{ echo "Libraries are missing. 'make demo' or 'sh .ci/install-packages $(strip $(NEEDS))' installs them." >&2; exit 1; }
 	@mkdir -p $(@D)
 	@echo '$(CC) $(CFLAGS) $(SANITIZE) $(SDL)' | cmp -s - $@ || echo '$(CC) $(CFLAGS) $(SANITIZE) $(SDL)' >$@
 
@@ -79,7 +81,7 @@ $(BUILD)/libpanelscope.so: $(CORE)
 $(BUILD)/libpanelscope-preview.so: $(PREVIEW) $(BUILD)/libpanelscope.so
 $(BUILD)/lib%.so:
 	@echo "LD $@"
-	@$(LINK) -shared -Wl,-soname,$(@F).$(SONAME_VERSION) $^ $(WINDOW_LIBS) $(CORE_LIBS) -o $@.$(VERSION)
+	@$(LINK) -shared -Wl,-soname,$(@F).$(SONAME_VERSION),--version-script=emu/api/exports.map $^ $(WINDOW_LIBS) $(CORE_LIBS) -o $@.$(VERSION)
 	@ln -sf $(@F).$(VERSION) $@.$(SONAME_VERSION)
 	@ln -sf $(@F).$(SONAME_VERSION) $@
 
@@ -90,7 +92,27 @@ traces: $(BUILD)/make-traces
 	@mkdir -p traces/faulty
 	TZ=UTC $< traces
 
-include tests/tests.mk
+DEMO := traces/lg12864b.sr --module lg12864b
+
+demo:
+	@sh .ci/install-packages $(NEEDS)
+	@$(MAKE) --no-print-directory $(PARALLEL) run-demo
+
+run-demo: $(BUILD)/panelscope
+	$< replay $(DEMO) --png $(BUILD)/demo.png --board
+	@echo; echo "The screen is in $(BUILD)/demo.png."
+	@if [ $(SDL) = 1 ] && [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then \
+		echo "Opening the window: ? lists the keys, and q quits."; $< view $(DEMO) || true; \
+	else echo "With a display, '$< view $(DEMO)' plays it in a window."; fi
+
+GALLERY := lg12864b nhd-12864wg nhd-1.27-12896ugc3 lm12896dfw lm3097 hd44780-16x2 hd44780-20x4 ssd1306-128x64 st7735-128x160
+
+gallery: $(BUILD)/panelscope
+	@mkdir -p docs/pictures
+	for module in $(GALLERY); do \
+		$< replay traces/$$module.sr --module $$module --board --scale 4 --quiet --png docs/pictures/$$module.png || exit; done
+
+include tests/tests.mk frontend/packaging/packaging.mk
 
 clean:
 	rm -rf $(BUILD)

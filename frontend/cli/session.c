@@ -37,7 +37,7 @@ static bool suggest_module(const ReplayOptions *options, Error *error) {
         return false;
     }
     error_set(error, "name the display with --module ID. Ranked by how well the capture decodes:");
-    for (size_t i = 0; i < MIN(count, SHOWN); i++) {
+    for (size_t i = 0; i < MIN(count, SHOWN) && (i == 0 || rankings[i].score > 0); i++) {
         APPEND(error->text, "\n  %-20s %-5s score %4.0f: %s commands known, %s faulty", rankings[i].id, rankings[i].bus,
                rankings[i].score, count_label(rankings[i].commands).text, count_label(rankings[i].faults).text);
     }

@@ -1,0 +1,97 @@
+"""Installing and packaging, always into a scratch folder."""
+import os
+import re
+import shutil
+import subprocess
+import unittest
+import zipfile
+
+from support import BUILD, EXAMPLES, HEADLESS, ROOT, TRACES, Case
+
+SDL = (BUILD / "settings").read_text().split()[-1]
+QUICKLY = (f"-j{os.cpu_count()}", "CFLAGS=-O0")
+IS_CHECKOUT = subprocess.run(["git", "ls-files", "--error-unmatch", "Makefile"], cwd=ROOT,
+                             capture_output=True).returncode == 0
+
+
+class Packages(Case):
+    def make_here(self, *arguments):
+        """Packs what is already built, whatever flags it was built with."""
+        self.shell("make", "-C", ROOT, f"BUILD={os.path.relpath(BUILD, ROOT)}", f"SDL={SDL}", *arguments,
+                   env={**HEADLESS, "MAKEFLAGS": re.sub(r"(^| )(-j\d*|--jobserver\S*)", "", os.getenv("MAKEFLAGS", ""))})
+
+    def assert_replays(self, prefix):
+        done = self.shell(prefix / "bin" / "panelscope", "replay", prefix / "share/panelscope/traces/lm3097.sr",
+                          "--module", "lm3097", "--png", "screen.png")
+        self.assertTrue(done.stdout.startswith("PASS"))
+
+    def version(self):
+        return self.panelscope("--version").stdout.split()[1]
+
+    def test_examples_build_through_pkg_config_alone_and_uninstall_leaves_nothing(self):
+        prefix = self.scratch / "prefix"
+        self.make_here("install-main", f"PREFIX={prefix}")
+        env = {**HEADLESS, "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig", "LD_LIBRARY_PATH": f"{prefix}/lib"}
+        for package, sources in (("panelscope", "unit-test/oled_test.c"), ("panelscope-preview", "preview/*.c")):
+            flags = self.shell("pkg-config", "--cflags", "--libs", package, env=env).stdout.split()
+            self.shell("cc", *EXAMPLES.glob(sources), *flags)
+            self.shell("./a.out", env=env)
+        self.make_here("uninstall", f"PREFIX={prefix}")
+        self.assertEqual([path for path in prefix.rglob("*") if not path.is_dir()], [])
+
+    @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "not a Debian system")
+    def test_the_deb_installs_and_replays(self):
+        self.make_here("run-deb")
+        root = self.scratch / "root"
+        (root / "var/lib/dpkg").mkdir(parents=True)
+        self.shell("dpkg", f"--root={root}", "--log=log", "--force-not-root,depends,bad-path", "--install",
+                   *BUILD.glob(f"panelscope*_{self.version()}_*.deb"))
+        self.assert_replays(root / "usr")
+
+    @unittest.skipUnless(IS_CHECKOUT, "not a git checkout")
+    def test_a_fresh_clone_installs_and_replays(self):
+        self.shell("git", "clone", "--quiet", ROOT, "clone")
+        self.shell("make", "-C", "clone", *QUICKLY, f"SDL={SDL}", "install", f"DESTDIR={self.scratch}/stage")
+        shutil.rmtree(self.scratch / "clone")
+        self.assert_replays(self.scratch / "stage/usr/local")
+
+    def test_the_source_archive_builds_without_sdl(self):
+        self.make_here("dist")
+        name = f"panelscope-{self.version()}"
+        self.shell("tar", "xf", BUILD / f"{name}.tar.gz")
+        self.shell("make", "-C", name, *QUICKLY, "SDL=0", "AVR=0", "install-main", f"PREFIX={self.scratch}/usr")
+        self.assert_replays(self.scratch / "usr")
+        self.assertNotIn("SDL", self.shell("readelf", "-d", "usr/bin/panelscope").stdout)
+        self.assertIn("replay", self.shell("usr/bin/panelscope", "view", "any.vcd", status=2).stderr)
+
+
+class Companions(Case):
+    def test_completion(self):
+        for words, expected in (("rep", "replay"), ("replay x --gue", "--guess-pins"),
+                                ("view x --module lm3", "lm3097"), ("explain never", "never-selected")):
+            script = (f'. "$0"; COMP_WORDS=("$1" {words}); COMP_CWORD={len(words.split())}; '
+                      '_panelscope "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"')
+            done = self.shell("bash", "-c", script, ROOT / "frontend/packaging/completion.bash", BUILD / "panelscope")
+            self.assertEqual(done.stdout.strip(), expected)
+
+    def test_the_man_page_has_every_option(self):
+        done = self.shell("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0", ROOT / "docs" / "panelscope.1")
+        self.assertEqual(done.stderr, "")
+        for command in ("replay", "view", "decode", "info"):
+            for option in re.findall(r"^  (--\S+)", self.panelscope(command, "--help").stdout, re.M):
+                self.assertIn(option, done.stdout)
+
+    def test_the_troubleshooting_page_has_every_finding(self):
+        page = (ROOT / "docs" / "troubleshooting.md").read_text()
+        for line in self.panelscope("explain").stdout.splitlines():
+            self.assertTrue(f"`{line.split()[0]}`" in page, line)
+
+    def test_the_sample_traces_are_what_their_generator_writes(self):
+        def members(path):
+            with zipfile.ZipFile(path) as archive:
+                return {name: archive.read(name) for name in archive.namelist()}
+
+        (self.scratch / "faulty").mkdir()
+        self.shell(BUILD / "make-traces", self.scratch)
+        for trace in TRACES.rglob("*.sr"):
+            self.assertTrue(members(trace) == members(self.scratch / trace.relative_to(TRACES)), trace)

@@ -1,0 +1,64 @@
+"""The libraries' shape, and the examples in the manual."""
+import json
+import unittest
+
+from desktop import DesktopCase
+from support import BUILD, EXAMPLES, ROOT, Case, failed_limits
+
+STRICT = ("-std=c11", "-Wall", "-Wextra", "-Werror")
+LINKING = (f"-I{ROOT}/emu", f"-I{ROOT}/frontend/preview", f"-L{BUILD}", f"-Wl,-rpath,{BUILD}")
+PREVIEW = ("cc", *STRICT, EXAMPLES / "preview" / "desktop.c", EXAMPLES / "preview" / "glcd.c", *LINKING,
+           "-lpanelscope-preview", "-lpanelscope", "-o", "ball")
+
+
+class Library(Case):
+    def test_only_ps_symbols_are_exported(self):
+        for name in ("libpanelscope.so", "libpanelscope.a", "libpanelscope-preview.so", "libpanelscope-preview.a"):
+            listing = self.shell("nm", "--defined-only", "-D" if name.endswith("so") else "-g", BUILD / name).stdout
+            symbols = [line.split()[2] for line in listing.splitlines() if len(line.split()) == 3]
+            self.assertEqual({symbol[:3] for symbol in symbols}, {"ps_"}, name)
+
+    def test_the_soname_has_a_version_and_sdl_is_not_needed(self):
+        dynamic = self.shell("readelf", "-d", BUILD / "libpanelscope.so").stdout
+        self.assertIn("[libpanelscope.so.1]", dynamic)
+        self.assertNotIn("SDL", dynamic)
+
+    def test_cxx_links_statically(self):
+        (self.scratch / "main.cpp").write_text("""#include <panelscope.h>
+            int main() {
+                ps_panel *panel = nullptr;
+                ps_picture dots{};
+                const bool fine = ps_open("lm3097", "spi4", &panel) == PS_OK && ps_dots(panel, &dots) == PS_OK;
+                ps_close(panel);
+                return !(fine && dots.width == 96 && dots.height == 16);
+            }""")
+        self.shell("c++", "-Wall", "-Wpedantic", "-Werror", "main.cpp", *LINKING, BUILD / "libpanelscope.a", "-lcjson")
+        self.shell("./a.out")
+
+
+class Examples(Case):
+    def test_the_firmware_unit_test(self):
+        self.shell("cc", *STRICT, EXAMPLES / "unit-test" / "oled_test.c", *LINKING, "-lpanelscope")
+        self.assertIn("the picture is right", self.shell("./a.out").stdout)
+
+    def test_the_preview_runs_headless(self):
+        self.shell(*PREVIEW)
+        self.shell("./ball")
+
+    def test_the_verilog_bench(self):
+        for clocks, broken in ((5, {}), (2, {"PWEH": 200})):
+            self.shell("iverilog", f"-Plcd_tb.E_CLOCKS={clocks}", "-o", "bench", EXAMPLES / "verilog" / "lcd_tb.v")
+            self.shell("vvp", "bench")
+            report = self.replay("lcd.vcd", module="hd44780-16x2", status=len(broken))
+            self.assertEqual(failed_limits(report), broken)
+            self.assertEqual(report["text"], ["Hello, FPGA!    ", " " * 16], json.dumps(report["findings"]))
+
+
+@unittest.skipUnless((BUILD / "settings").read_text().split()[-1] == "1", "built with SDL=0")
+class LivePreview(DesktopCase):
+    def test_the_ball_moves_in_a_window_until_it_is_closed(self):
+        self.shell(*PREVIEW)
+        self.open_window("Bouncing ball", "./ball")
+        pictures = set()
+        self.wait_until(lambda: pictures.add(self.screen().tobytes()) or len(pictures) > 5)
+        self.quit()
