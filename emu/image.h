@@ -23,7 +23,9 @@ static inline void image_free(Image *image) {
 /* Makes a zeroed or earlier image black and of this size. */
 static inline bool image_reset(Image *image, uint32_t width, uint32_t height) {
     free(image->rgb);
-    *image = (Image){width, height, calloc((size_t)width * height + 1, 3)};
+    image->rgb = calloc((size_t)width * height + 1, 3);
+    image->width = width;
+    image->height = height;
     return image->rgb;
 }
 

@@ -150,16 +150,22 @@ static void take_scope_clock(Csv *csv, const Preamble *preamble, uint32_t channe
     }
 }
 
-static bool choose_clock(Capture *capture, Csv *csv, const Preamble *preamble, uint32_t columns) {
-    uint32_t column = 0;
-    const uint32_t labels = MIN(preamble->label_count, columns);
-    while (column < MIN(labels, 3) && !text_starts(preamble->label[column], "time") &&
-           unit_in(preamble->label[column]) <= 0) {
-        column++;
+/* A spreadsheet may put an index before the times, so the first three headings are tried. */
+static bool find_time_column(const Preamble *preamble, uint32_t labels, uint32_t *found) {
+    for (uint32_t column = 0; column < MIN(labels, 3); column++) {
+        if (text_starts(preamble->label[column], "time") || unit_in(preamble->label[column]) > 0) {
+            *found = column;
+            return true;
+        }
     }
-    const bool labelled = column < MIN(labels, 3);
-    const char *label = labels ? preamble->label[labelled ? column : 0] : "";
-    csv->time_column = labelled ? column : 0;
+    *found = 0;
+    return false;
+}
+
+static bool choose_clock(Capture *capture, Csv *csv, const Preamble *preamble, uint32_t columns) {
+    const uint32_t labels = MIN(preamble->label_count, columns);
+    const bool labelled = find_time_column(preamble, labels, &csv->time_column);
+    const char *label = labels ? preamble->label[csv->time_column] : "";
     csv->first_level = csv->time_column + 1;
     csv->clock = CLOCK_TIME;
     csv->unit = unit_in(label);
@@ -223,8 +229,8 @@ static bool lay_out(Capture *capture, Csv *csv, Preamble *preamble) {
         csv->every_sample = true;
         preamble->name_count = csv_split(preamble->above, csv->delimiter, preamble->name);
     } else if (*preamble->names) {
-        preamble->name_count =
-            csv_split(preamble->names, strchr(preamble->names, ',') ? ',' : csv->delimiter, preamble->name);
+        const char delimiter = (char)(strchr(preamble->names, ',') ? ',' : csv->delimiter);
+        preamble->name_count = csv_split(preamble->names, delimiter, preamble->name);
     }
     if (choose_clock(capture, csv, preamble, columns)) {
         name_channels(capture, csv, preamble, columns);

@@ -117,6 +117,14 @@ static int32_t worth_of_extra(const char *word) {
     return listed("N B L O I OUT IN PIN IO SPI I2C", word) ? -COST_EXTRA_WORD / 4 : -COST_EXTRA_WORD;
 }
 
+static int32_t worth_of_extras(const Words *words, uint32_t first, uint32_t last) {
+    int32_t worth = 0;
+    for (uint32_t other = 0; other < words->count; other++) {
+        worth += other < first || other > last ? worth_of_extra(words->word[other]) : 0;
+    }
+    return worth;
+}
+
 /* A run of up to three words may be the name, as in "lcd_d/c_n". */
 uint32_t pin_name_fit(const BusSpec *bus, const Pin *pin, const Channel *channel) {
     const Words words = split_words(channel->name + channel->leaf);
@@ -127,11 +135,9 @@ uint32_t pin_name_fit(const BusSpec *bus, const Pin *pin, const Channel *channel
             APPEND(name, "%s", words.word[last]);
             const bool joined_prefix = words.count == 1 && (text_starts(name, "LCD") || text_starts(name, "TFT"));
             const bool numbered = last + 1 < words.count && isdigit((uint8_t)words.word[last + 1][0]);
-            int32_t fit = numbered ? 0 : (int32_t)fit_of_name(bus, pin, name + (joined_prefix ? 3 : 0));
-            for (uint32_t other = 0; fit && other < words.count; other++) {
-                fit += other < first || other > last ? worth_of_extra(words.word[other]) : 0;
-            }
-            best = MAX(best, fit);
+            const int32_t fit = numbered ? 0 : (int32_t)fit_of_name(bus, pin, name + (joined_prefix ? 3 : 0));
+            const int32_t total = fit ? fit + worth_of_extras(&words, first, last) : 0;
+            best = MAX(best, total);
         }
     }
     return best ? (uint32_t)MAX(best - (int32_t)channel->depth, 1) : 0;

@@ -87,7 +87,8 @@ Census dots_census(Machine *machine) {
         for (uint32_t x = 0; x < module->width; x++) {
             const uint8_t *dot = image_pixel(&zeros, x, y);
             census.lit += dot[0] || dot[1] || dot[2];
-            census.unwritten += memcmp(dot, image_pixel(&ones, x, y), 3) || memcmp(dot, image_pixel(&noise, x, y), 3);
+            census.unwritten +=
+                memcmp(dot, image_pixel(&ones, x, y), 3) != 0 || memcmp(dot, image_pixel(&noise, x, y), 3) != 0;
         }
         census.undriven_rows += !driven[y];
         census.blank_rows += census.lit == lit_before;

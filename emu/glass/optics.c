@@ -22,7 +22,7 @@ double optics_transmission(const Optics *optics, double rms_volts) {
 
 void optics_tones(Machine *machine, Tones *tones) {
     const ChipType *type = machine->module->chip;
-    tones->frames = 1;
+    *tones = (Tones){.frames = 1};
     if (type->tones) {
         type->tones(machine_chip(machine, 0), tones);
         return;

@@ -66,18 +66,23 @@ static double smoothness(Search *search) {
     return ink > 0 ? fmax(4 - edges / ink, 0) : 0;
 }
 
+/* For each byte of a word of channels, the pins that its values set. */
+static void tabulate_pins(const Wiring *wiring, Pins pins_of[4][256]) {
+    for (Pins wired = wiring->wired; wired; wired &= wired - 1) {
+        const uint32_t channel = wiring->channel[lowest_bit(wired)];
+        for (uint32_t value = 0; value < 256; value++) {
+            pins_of[channel / 8][value] |= value >> channel % 8 & 1 ? wired & -wired : 0;
+        }
+    }
+}
+
 static double judge(Search *search, const Order *order, bool thorough) {
     const Wiring wiring = wiring_of(search, order);
     if (wiring_missing(&wiring)) {
         return -1e6 * bit_count(wiring_missing(&wiring));
     }
     Pins pins_of[4][256] = {{0}};
-    for (Pins wired = wiring.wired; wired; wired &= wired - 1) {
-        const uint32_t channel = wiring.channel[lowest_bit(wired)];
-        for (uint32_t value = 0; value < 256; value++) {
-            pins_of[channel / 8][value] |= value >> channel % 8 & 1 ? wired & -wired : 0;
-        }
-    }
+    tabulate_pins(&wiring, pins_of);
     Machine *machine = memcpy(search->machine, search->fresh, search->fresh->size);
     const Pins flipped = wiring.tied_high ^ wiring.inverted ^ wiring.bus->active_low;
     uint8_t previous[MAX_CHIPS][256] = {{0}}; /* by row of the command table */

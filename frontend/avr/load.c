@@ -48,9 +48,7 @@ static bool check_firmware(const char *path, Error *error) {
     return is_whole || fail(error, "%s: the file is cut short", path);
 }
 
-static void log_errors(avr_t *avr, const int level, const char *format, va_list arguments) PRINTF_LIKE(3, 0);
-
-static void log_errors(avr_t *avr, const int level, const char *format, va_list arguments) {
+PRINTF_LIKE(3, 0) static void log_errors(avr_t *avr, int level, const char *format, va_list arguments) {
     if (avr && level <= LOG_ERROR) {
         vfprintf(stderr, format, arguments);
     }

@@ -187,33 +187,42 @@ static const Option *find_option(const CliCommand *command, const char *word, Er
     return NULL;
 }
 
+/* Takes the option at words[0]. Returns how many words it used, or 0 with an error. */
+static int parse_option(const CliCommand *command, char **words, int count, Options *options, Error *error) {
+    const Option *option = find_option(command, words[0], error);
+    if (!option) {
+        return 0;
+    }
+    const char *equals = strchr(words[0], '=');
+    const bool takes_next = option->value && !equals;
+    if (takes_next ? count == 1 || text_starts(words[1], "--") : equals && !option->value) {
+        error_set(error, "--%s takes %s", option->name, option->value ? option->value : "no value");
+        return 0;
+    }
+    const char *joined = equals ? equals + 1 : "1";
+    if (!take(option, takes_next ? words[1] : joined, options, error)) {
+        error_locate(error, words[0]);
+        return 0;
+    }
+    return 1 + takes_next;
+}
+
 static bool parse(const CliCommand *command, int count, char **arguments, Options *options, Error *error) {
     bool options_ended = false;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0, used = 1; i < count; i += used) {
         const char *word = arguments[i];
+        used = 1;
         if (!options_ended && strcmp(word, "--") == 0) {
             options_ended = true;
-            continue;
-        }
-        if (options_ended || word[0] != '-' || !word[1]) {
-            if (options->subject) {
-                return fail(error, "unexpected argument '%s' after '%s'; a name with blanks needs quotes", word,
-                            options->subject);
-            }
+        } else if (!options_ended && word[0] == '-' && word[1]) {
+            used = parse_option(command, arguments + i, count - i, options, error);
+        } else if (options->subject) {
+            return fail(error, "unexpected argument '%s' after '%s'; a name with blanks needs quotes", word,
+                        options->subject);
+        } else {
             options->subject = word;
-            continue;
         }
-        const Option *option = find_option(command, word, error);
-        if (!option) {
-            return false;
-        }
-        const char *equals = strchr(word, '=');
-        if (option->value ? !equals && (i + 1 == count || text_starts(arguments[i + 1], "--")) : equals != NULL) {
-            return fail(error, "--%s takes %s", option->name, option->value ? option->value : "no value");
-        }
-        const char *joined = equals ? equals + 1 : "1";
-        if (!take(option, option->value && !equals ? arguments[++i] : joined, options, error)) {
-            error_locate(error, word);
+        if (!used) {
             return false;
         }
     }

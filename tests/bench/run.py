@@ -130,7 +130,8 @@ def print_targets(results: dict[str, Result]) -> None:
         for name in (short, long):
             if name not in results:
                 print_target(f"{name}, MB of memory", peak_megabytes(replay(name)), "at most", 64)
-    decoder = seconds(["sigrok-cli", "-i", FOLDER / "serial.sr", "-P", "spi:clk=SCLK:mosi=SDIN:cs=CS", "-B", "spi=mosi"])
+    decoder = seconds(["sigrok-cli", "-i", FOLDER / "serial.sr", "-P", "spi:clk=SCLK:mosi=SDIN:cs=CS",
+                       "-B", "spi=mosi"])
     print_target(f"sigrok-cli's SPI decoder ({decoder:.0f} s, one run) / serial.sr",
                  decoder / results["serial.sr"].plain, "at least", 150)
 

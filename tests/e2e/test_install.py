@@ -17,8 +17,9 @@ IS_CHECKOUT = subprocess.run(["git", "ls-files", "--error-unmatch", "Makefile"],
 class Packages(Case):
     def make_here(self, *arguments):
         """Packs what is already built, whatever flags it was built with."""
+        flags = re.sub(r"(^| )(-j\d*|--jobserver\S*)", "", os.getenv("MAKEFLAGS", ""))
         self.shell("make", "-C", ROOT, f"BUILD={os.path.relpath(BUILD, ROOT)}", f"SDL={SDL}", *arguments,
-                   env={**HEADLESS, "MAKEFLAGS": re.sub(r"(^| )(-j\d*|--jobserver\S*)", "", os.getenv("MAKEFLAGS", ""))})
+                   env={**HEADLESS, "MAKEFLAGS": flags})
 
     def assert_replays(self, prefix):
         done = self.shell(prefix / "bin" / "panelscope", "replay", prefix / "share/panelscope/traces/lm3097.sr",

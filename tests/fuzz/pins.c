@@ -47,7 +47,7 @@ static void take_step(Wave *wave, Step step, uint8_t value) {
         wave->nibbles = value & 16;
     } else {
         const Pins active = wave->events[wave->count - 1].levels ^ wave->bus->active_low;
-        wave_set(wave, (value / PIN_BITS) * 100 * NANOSECOND, pin, ~active);
+        wave_set(wave, 100 * NANOSECOND * (value / PIN_BITS), pin, ~active);
         wave->events[wave->count - 1].floating = step == STEP_FLOAT ? pin & wave->bus->all : 0;
     }
 }
@@ -68,7 +68,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     const Module *module = choices[data[0] % choice_count].module;
     Wave wave = wave_start(choices[data[0] % choice_count].bus);
-    for (size_t i = 2; i + 1 < MIN(size, 2 * MOST_STEPS); i += 2) {
+    for (size_t i = 2; i + 1 < MIN(size, 2UL * MOST_STEPS); i += 2) {
         take_step(&wave, data[i] % STEP_KINDS, data[i + 1]);
     }
     Conditions conditions = conditions_default();

@@ -56,7 +56,7 @@ static void make_random_wave(uint32_t *seed) {
     const Pins pins = rig.wave.bus->all;
     for (uint32_t i = 0; i < 1500; i++) {
         const uint32_t samples = 1 + random_below(seed, i % 500 == 0 ? 3000 : 12);
-        wave_set(&rig.wave, samples * 40 * NANOSECOND, pins, random_below(seed, 1 << 20));
+        wave_set(&rig.wave, 40 * NANOSECOND * samples, pins, random_below(seed, 1 << 20));
     }
     rig.wave.now += MICROSECOND;
 }

@@ -48,7 +48,7 @@ TEST(a_change_that_races_the_scan_tears_on_the_computed_line) {
     rig_start("ssd1351-128x128", "8080");
     const Time line = (Time)(2 * 147 / 2.8e6 * SECOND);
     send("A4");
-    rig_wait(5 * 128 * line - rig.wave.now + 40 * line + line / 2 - 16 * MICROSECOND);
+    rig_wait(line * 128 * 5 - rig.wave.now + 40 * line + line / 2 - 16 * MICROSECOND);
     send("A5"); /* lands halfway between lines 40 and 41 of the sixth frame */
     rig_wait(87 * line);
     ck_assert_double_eq(glass_value(0, 40, 0), 0);
@@ -60,7 +60,7 @@ TEST(a_ram_write_shows_only_on_lines_scanned_after_it) {
     rig_start("ssd1306-128x64", "spi4");
     const Time line = (Time)(54 / 370e3 * SECOND);
     send("B2 +00 00");
-    rig_wait(3 * 64 * line - rig.wave.now + 19 * line + line / 2);
+    rig_wait(line * 64 * 3 - rig.wave.now + 19 * line + line / 2);
     send("+FF");
     rig_wait(20 * line);
     ck_assert_double_eq(glass_value(0, 19, 0), 0);
@@ -123,10 +123,10 @@ TEST(the_picture_is_the_same_however_the_run_is_cut) {
 TEST(an_hour_of_silence_scans_only_a_few_seconds) {
     rig_start("hd44780-16x2", "6800");
     rig_wait(3600 * SECOND);
-    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 4 * 16);
+    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 4UL * 16);
     send("0F");
     rig_wait(3600 * SECOND);
-    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 3 * 85 * 16);
+    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 3UL * 85 * 16);
     ck_assert_double_eq_tol((double)rig.machine->scan.frame, 7200 * 270e3 / 3200, 2);
 }
 

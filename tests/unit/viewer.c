@@ -115,7 +115,7 @@ TEST(steps_go_both_ways) {
     press(".");
     press(".");
     press(",");
-    ck_assert_int_eq(viewer->time, 3584 * 4 * MICROSECOND);
+    ck_assert_int_eq(viewer->time, 4 * MICROSECOND * 3584);
 }
 
 TEST(jumping_to_a_violation_shows_its_times) {
@@ -185,7 +185,7 @@ TEST(the_panes_tile_the_window_at_any_size_and_density) {
              *pane; pane++) {
             area += (*pane)->width * (*pane)->height;
         }
-        ck_assert_int_eq(area, sizes[i].width * sizes[i].height);
+        ck_assert_int_eq(area, (int64_t)sizes[i].width * sizes[i].height);
         ck_assert_int_le(abs(2 * viewer->picture.x + viewer->picture.width - panes->panel.width), 1);
         ck_assert(rect_holds(panes->panel, viewer->picture.x + viewer->layout.dots.x,
                              viewer->picture.y + viewer->layout.dots.y));

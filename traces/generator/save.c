@@ -109,6 +109,7 @@ static bool sample_to(Sampler *sampler, uint64_t sample) {
     return changes;
 }
 
+// NOLINTBEGIN(clang-analyzer-unix.Malloc): libzip frees each member's bytes, which the analyzer cannot see.
 static void save_text(zip_t *zip, const char *name, const char *text) {
     save_member(zip, name, strdup(text), strlen(text));
 }
@@ -116,7 +117,7 @@ static void save_text(zip_t *zip, const char *name, const char *text) {
 void save_sigrok(const Wave *wave, const char *path, double rate) {
     const Pin *channels[PIN_BITS];
     const uint32_t count = wave_channels(wave, channels);
-    const size_t unit = (count + 7) / 8;
+    const size_t unit = count ? (count + 7) / 8 : 1;
     const uint64_t samples = sample_of(wave->now, rate) + 1;
     char text[2048] = "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\n";
     APPEND(text, "total probes=%u\nsamplerate=%.0f Hz\ntotal analog=0\n", count, rate);
@@ -176,3 +177,4 @@ void save_dsview(const Wave *wave, const char *path, double rate) {
     }
     save_close_zip(zip);
 }
+// NOLINTEND(clang-analyzer-unix.Malloc)

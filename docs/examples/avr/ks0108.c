@@ -53,7 +53,7 @@ static void plot(uint8_t x, uint8_t y) {
 int main(void) {
     DDRB = E | RS | RW | CS1 | CS2 | RST;
     __builtin_avr_delay_cycles(100);
-    for (uint8_t chip = CS1; chip <= CS2; chip += CS1) {
+    for (uint8_t chip = CS1; chip <= (uint8_t)CS2; chip += CS1) {
         for (uint16_t byte = 0; byte < 512; byte++) {
             if (byte % 64 == 0) {
                 write_bus(chip, 0, (uint8_t)(0xB8 | byte / 64));

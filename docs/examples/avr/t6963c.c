@@ -42,7 +42,7 @@ int main(void) {
     command_with(0x24, 0);
     send(READY, CD, 0x80);
     send(READY, CD, 0xB0);
-    for (uint8_t cell = 0; cell < sizeof text; cell++) {
+    for (uint16_t cell = 0; cell < sizeof text; cell++) {
         send(READY_FOR_AUTO_WRITE, 0, (uint8_t)(text[cell] ? text[cell] - ' ' : 0));
     }
     send(READY_FOR_AUTO_WRITE, CD, 0xB2);

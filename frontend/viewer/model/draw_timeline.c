@@ -91,14 +91,9 @@ static int32_t column_of(const Viewer *viewer, Time time, int32_t columns) {
     return (int32_t)CLAMP((within * split + after * (1 - split)) * columns, 0, columns - 1);
 }
 
-void draw_timeline(Viewer *viewer) {
-    Scene *scene = &viewer->scene;
+/* Adds up the accesses in each column, and returns the highest sum. */
+static double gather_traffic(const Viewer *viewer, int32_t columns, double *traffic) {
     const Recording *recording = &viewer->document->recording;
-    const Rect bar = viewer->panes.timeline;
-    const int32_t columns = CLAMP(bar.width / scene_px(scene, 2), 1, MOST_COLUMNS);
-    const int32_t tick = bar.height / 4;
-    double traffic[MOST_COLUMNS] = {0};
-    Paint faults[MOST_COLUMNS] = {0};
     double busiest = 1;
     for (const Chunk *chunk = recording->chunks; chunk < recording->chunks + recording->count; chunk++) {
         const int32_t first =
@@ -108,6 +103,13 @@ void draw_timeline(Viewer *viewer) {
             traffic[column] += (double)chunk->marks[MARK_ACCESS] / (last - first + 1);
             busiest = fmax(busiest, traffic[column]);
         }
+    }
+    return busiest;
+}
+
+static void gather_faults(const Viewer *viewer, int32_t columns, Paint *faults) {
+    const Recording *recording = &viewer->document->recording;
+    for (const Chunk *chunk = recording->chunks; chunk < recording->chunks + recording->count; chunk++) {
         for (Mark mark = MARK_VIOLATION; mark <= MARK_FINDING; mark++) {
             Paint *fault = &faults[column_of(viewer, chunk->first_mark[mark], columns)];
             *fault = !chunk->marks[mark] || *fault == PAINT_BAD ? *fault
@@ -120,6 +122,17 @@ void draw_timeline(Viewer *viewer) {
         Paint *fault = &faults[column_of(viewer, finding->first, columns)];
         *fault = *fault ? *fault : (finding->severity == SEVERITY_NOTE ? PAINT_DIM : PAINT_DOUBT);
     }
+}
+
+void draw_timeline(Viewer *viewer) {
+    Scene *scene = &viewer->scene;
+    const Rect bar = viewer->panes.timeline;
+    const int32_t columns = CLAMP(bar.width / scene_px(scene, 2), 1, MOST_COLUMNS);
+    const int32_t tick = bar.height / 4;
+    double traffic[MOST_COLUMNS] = {0};
+    Paint faults[MOST_COLUMNS] = {0};
+    const double busiest = gather_traffic(viewer, columns, traffic);
+    gather_faults(viewer, columns, faults);
     scene_fill(scene, bar, PAINT_BACKDROP);
     const int32_t tail = bar.x + column_of(viewer, viewer->capture_end, bar.width);
     scene_fill(scene, rect_from(bar, tail), paint_faded(PAINT_RAISED, 0x90));

@@ -57,6 +57,18 @@ static void draw_lane(Viewer *viewer, const Lane *lane, Rect row) {
     }
 }
 
+static void draw_byte(Scene *scene, const NearAccess *access, Rect box, int32_t left_edge) {
+    const int32_t letter = scene->metrics.letter;
+    const bool is_command = access->use == USE_COMMAND || access->use == USE_PARAMETER;
+    const Paint paint = is_command ? PAINT_ACCENT : (access->use == USE_PIXELS ? PAINT_WAVE : PAINT_DIM);
+    scene_fill(scene, box, paint_faded(paint, box.width > 2 ? 0x48 : 0xC0));
+    if (box.width >= 5 * letter / 2) {
+        const bool named = access->name && box.width > 8 * letter;
+        scene_text(scene, rect_from(box, MAX(box.x, left_edge) + letter / 2), PAINT_TEXT, "%02X%s%s", access->value,
+                   named ? " " : "", named ? access->name : "");
+    }
+}
+
 static void draw_bytes(Viewer *viewer, Rect row) {
     Scene *scene = &viewer->scene;
     const Surroundings *near = &viewer->near;
@@ -70,16 +82,9 @@ static void draw_bytes(Viewer *viewer, Rect row) {
         if (end < row.x || left > row.x + row.width || end <= drawn_to) {
             continue;
         }
-        const bool is_command = access->use == USE_COMMAND || access->use == USE_PARAMETER;
-        const Paint paint = is_command ? PAINT_ACCENT : (access->use == USE_PIXELS ? PAINT_WAVE : PAINT_DIM);
         const int32_t wanted = (access->name ? scene_text_width(scene, access->name) + letter : 0) + 3 * letter;
         const Rect box = {left, row.y, MAX(MAX(end - left, MIN(wanted, next - left - 2)), 1), row.height};
-        scene_fill(scene, box, paint_faded(paint, box.width > 2 ? 0x48 : 0xC0));
-        if (box.width >= 5 * letter / 2) {
-            const bool named = access->name && box.width > 8 * letter;
-            scene_text(scene, rect_from(box, MAX(box.x, row.x) + letter / 2), PAINT_TEXT, "%02X%s%s", access->value,
-                       named ? " " : "", named ? access->name : "");
-        }
+        draw_byte(scene, access, box, row.x);
         drawn_to = end;
     }
 }

@@ -178,15 +178,19 @@ static void reload(Viewer *viewer) {
     }
 }
 
+static void play_or_pause(Viewer *viewer) {
+    const bool play = !viewer->playing && !viewer->following;
+    viewer_go_to(viewer, play && viewer->time >= viewer->end ? viewer->start : viewer->time);
+    viewer->playing = play;
+}
+
 void viewer_act(Viewer *viewer, Action action) {
     viewer->dirty = true;
     viewer->help = action == ACTION_HELP && !viewer->help;
     viewer->quit |= action == ACTION_QUIT;
     viewer->panel_only ^= action == ACTION_PANEL_ONLY;
     if (action == ACTION_PLAY) {
-        const bool play = !viewer->playing && !viewer->following;
-        viewer_go_to(viewer, play && viewer->time >= viewer->end ? viewer->start : viewer->time);
-        viewer->playing = play;
+        play_or_pause(viewer);
     } else if (action == ACTION_START || action == ACTION_END) {
         viewer_go_to(viewer, action == ACTION_START ? viewer->start : viewer->end);
         viewer->following = action == ACTION_END && viewer->state_seen == DOCUMENT_LOADING;

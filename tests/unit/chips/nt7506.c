@@ -12,7 +12,7 @@ TEST(two_bytes_make_four_grays) {
     rig_start("lm12896dfw", NULL);
     send("B1 12 03 +0C +0A");
     for (uint32_t level = 0; level < 4; level++) {
-        ck_assert_uint_eq(dot(0x23, 8 + level), 85 * level);
+        ck_assert_uint_eq(dot(0x23, 8 + level), 85UL * level);
     }
     send("A7");
     ck_assert_uint_eq(dot(0x23, 9), 170);
