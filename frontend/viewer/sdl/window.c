@@ -91,7 +91,8 @@ static void redraw(Window *window) {
     char title[sizeof window->title];
     const double began = seconds_now();
     painter_paint(window->painter, viewer_draw(window->viewer, painter_metrics(window->painter)));
-    window->slowest_frame = fmax(window->slowest_frame, seconds_now() - began);
+    /* The first paint starts the graphics driver, and is neither a frame nor a seek. */
+    window->slowest_frame = fmax(window->slowest_frame, *window->title ? seconds_now() - began : 0);
     viewer_title(window->viewer, title, sizeof title);
     if (strcmp(title, window->title) != 0) {
         SDL_SetWindowTitle(window->window, title);
