@@ -201,3 +201,20 @@ TEST(a_dropped_file_opens_and_a_bad_one_leaves_the_old_on_show) {
     settle();
     ck_assert(find_text("lg12864b.sr") && find_text("PASS"));
 }
+
+/* The sample's first frame is sound; its second, the last 17 ms of 435, breaks a limit on every access. */
+TEST(the_timeline_marks_the_whole_span_of_violations_and_no_more) {
+    open_viewer("traces/faulty/lg12864b-short-strobe.sr", "lg12864b");
+    const Rect bar = viewer->panes.timeline;
+    Time first = TIME_FOREVER;
+    Time last = 0;
+    for (const Item *item = viewer->scene.items; item < viewer->scene.items + viewer->scene.count; item++) {
+        if (item->paint == PAINT_BAD && item->rect.width && rect_holds(bar, item->rect.x, item->rect.y)) {
+            const Time time = timeline_time(viewer, (double)(item->rect.x - bar.x) / bar.width);
+            first = MIN(first, time);
+            last = MAX(last, time);
+        }
+    }
+    ck_assert_int_lt(llabs(first - 417 * MILLISECOND), 2 * MILLISECOND);
+    ck_assert_int_lt(llabs(last - 433 * MILLISECOND), 2 * MILLISECOND);
+}

@@ -58,7 +58,10 @@ static void drive_ks0108(Bench *bench) {
     }
 }
 
+/* As if the MCU raised its clock between two frames. */
 static void drive_short_strobe(Bench *bench) {
+    send_ks0108_frame(bench, 3, 3);
+    bench->wave.now += 400 * MILLISECOND;
     bench->wave.pace.active = 280 * NANOSECOND;
     send_ks0108_frame(bench, 3, 3);
 }

@@ -83,38 +83,56 @@ Time timeline_time(const Viewer *viewer, double share) {
            llround(fmin((share - split) / (1 - split), 1) * (double)(viewer->end - viewer->capture_end));
 }
 
-static int32_t column_of(const Viewer *viewer, Time time, int32_t columns) {
+static double share_of(const Viewer *viewer, Time time) {
     const double split = capture_share(viewer);
     const double within =
         (double)(MIN(time, viewer->capture_end) - viewer->start) / (double)MAX(viewer->capture_end - viewer->start, 1);
     const double after = (double)MAX(time - viewer->capture_end, 0) / (double)MAX(viewer->end - viewer->capture_end, 1);
-    return (int32_t)CLAMP((within * split + after * (1 - split)) * columns, 0, columns - 1);
+    return within * split + after * (1 - split);
 }
 
-/* Adds up the accesses in each column, and returns the highest sum. */
-static double gather_traffic(const Viewer *viewer, int32_t columns, double *traffic) {
+static int32_t column_of(const Viewer *viewer, Time time, int32_t columns) {
+    return (int32_t)CLAMP(share_of(viewer, time) * columns, 0, columns - 1);
+}
+
+/* Shares `amount` out among the columns that a span covers, by how much of it each holds. */
+static void spread(const Viewer *viewer, Time from, Time to, double amount, int32_t columns, double *sums) {
+    const double left = CLAMP(share_of(viewer, from) * columns, 0, columns - 0.01);
+    const double right = CLAMP(share_of(viewer, to) * columns, left + 0.001, columns);
+    for (int32_t column = (int32_t)left; column < right; column++) {
+        sums[column] += amount * (fmin(right, column + 1) - fmax(left, column)) / (right - left);
+    }
+}
+
+/* Adds up the marks of one kind in each column. */
+static void gather(const Viewer *viewer, Mark mark, int32_t columns, double *sums) {
     const Recording *recording = &viewer->document->recording;
-    double busiest = 1;
+    const Time column_length = (viewer->capture_end - viewer->start) / columns;
     for (const Chunk *chunk = recording->chunks; chunk < recording->chunks + recording->count; chunk++) {
-        const int32_t first =
-            column_of(viewer, chunk->marks[MARK_ACCESS] ? chunk->first_mark[MARK_ACCESS] : chunk->first, columns);
-        const int32_t last = column_of(viewer, chunk->last, columns);
-        for (int32_t column = first; column <= last; column++) {
-            traffic[column] += (double)chunk->marks[MARK_ACCESS] / (last - first + 1);
-            busiest = fmax(busiest, traffic[column]);
+        const Time first = chunk->first_mark[mark];
+        const Time last = chunk->last_mark[mark];
+        const Time length = chunk_slice_length(chunk);
+        uint64_t slices = chunk->slices[mark];
+        if (slices && last - first <= column_length) {
+            spread(viewer, first, last, chunk->marks[mark], columns, sums);
+            continue;
+        }
+        for (const int32_t count = __builtin_popcountll(slices); slices; slices &= slices - 1) {
+            const Time start = chunk->first + length * __builtin_ctzll(slices);
+            spread(viewer, MAX(start, first), MIN(start + length, last), (double)chunk->marks[mark] / count, columns,
+                   sums);
         }
     }
-    return busiest;
 }
 
 static void gather_faults(const Viewer *viewer, int32_t columns, Paint *faults) {
-    const Recording *recording = &viewer->document->recording;
-    for (const Chunk *chunk = recording->chunks; chunk < recording->chunks + recording->count; chunk++) {
-        for (Mark mark = MARK_VIOLATION; mark <= MARK_FINDING; mark++) {
-            Paint *fault = &faults[column_of(viewer, chunk->first_mark[mark], columns)];
-            *fault = !chunk->marks[mark] || *fault == PAINT_BAD ? *fault
-                                                                : (mark == MARK_VIOLATION ? PAINT_BAD : PAINT_DOUBT);
-        }
+    double violations[MOST_COLUMNS] = {0};
+    double findings[MOST_COLUMNS] = {0};
+    gather(viewer, MARK_VIOLATION, columns, violations);
+    gather(viewer, MARK_FINDING, columns, findings);
+    for (int32_t column = 0; column < columns; column++) {
+        faults[column] = findings[column] > 0 ? PAINT_DOUBT : 0;
+        faults[column] = violations[column] > 0 ? PAINT_BAD : faults[column];
     }
     const Report *report = viewer->state_seen == DOCUMENT_READY ? viewer->document->report : NULL;
     for (uint32_t i = 0; report && i < report->finding_count; i++) {
@@ -131,8 +149,12 @@ void draw_timeline(Viewer *viewer) {
     const int32_t tick = bar.height / 4;
     double traffic[MOST_COLUMNS] = {0};
     Paint faults[MOST_COLUMNS] = {0};
-    const double busiest = gather_traffic(viewer, columns, traffic);
+    double busiest = 1;
+    gather(viewer, MARK_ACCESS, columns, traffic);
     gather_faults(viewer, columns, faults);
+    for (int32_t column = 0; column < columns; column++) {
+        busiest = fmax(busiest, traffic[column]);
+    }
     scene_fill(scene, bar, PAINT_BACKDROP);
     const int32_t tail = bar.x + column_of(viewer, viewer->capture_end, bar.width);
     scene_fill(scene, rect_from(bar, tail), paint_faded(PAINT_RAISED, 0x90));

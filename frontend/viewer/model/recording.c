@@ -73,6 +73,8 @@ bool access_has_mark(const Access *access, Mark mark) {
 
 static void count_mark(Chunk *chunk, Mark mark, Time time) {
     chunk->first_mark[mark] = chunk->marks[mark]++ ? chunk->first_mark[mark] : time;
+    chunk->last_mark[mark] = time;
+    chunk->slices[mark] |= UINT64_C(1) << CLAMP((time - chunk->first) / chunk_slice_length(chunk), 0, CHUNK_SLICES - 1);
 }
 
 static void count_access(void *chunk, const Access *access) {

@@ -7,7 +7,7 @@
 
 #include <pthread.h>
 
-enum { CHUNK_EVENTS = 2048 };
+enum { CHUNK_EVENTS = 2048, CHUNK_SLICES = 64 };
 
 /* What can be searched for, and counted in a chunk. */
 typedef enum { MARK_ACCESS, MARK_COMMAND, MARK_STORE, MARK_VIOLATION, MARK_FINDING, MARK_COUNT } Mark;
@@ -16,10 +16,15 @@ typedef struct {
     Time first, last;
     uint32_t count;
     uint32_t marks[MARK_COUNT];
-    Time first_mark[MARK_COUNT];
+    Time first_mark[MARK_COUNT], last_mark[MARK_COUNT];
+    uint64_t slices[MARK_COUNT]; /* a bit for each equal part of the chunk's time that holds the mark */
     uint8_t *packed;
     Machine *snapshot; /* from before the chunk; the first chunk always has one */
 } Chunk;
+
+static inline Time chunk_slice_length(const Chunk *chunk) {
+    return (chunk->last - chunk->first) / CHUNK_SLICES + 1;
+}
 
 typedef struct {
     pthread_mutex_t lock;
