@@ -129,7 +129,7 @@ static void read_data(void *state, ChipIo *io) {
         r->reply <<= 8;
         return;
     }
-    chip_latch(io, locate(r, io, &address) ? (uint8_t)(io->ram.cells[address + r->part] << 2) : 0, 0);
+    chip_latch(io, (uint8_t)(locate(r, io, &address) ? io->ram.cells[address + r->part] << 2 : 0), 0);
     if (++r->part == 3) {
         r->part = 0;
         window_step(&r->column, &r->row, COUNTER_SIZE, COUNTER_SIZE);

@@ -72,7 +72,7 @@ uint8_t access_answer(const ChipIo *io, AccessKind kind) {
         const uint32_t chip = (uint32_t)(io->socket - io->machine->sockets);
         value = type->status ? type->status(machine_chip(io->machine, chip), io) : 0;
     }
-    return io->socket->half_done ? (uint8_t)(value << 4) : value;
+    return (uint8_t)(io->socket->half_done ? value << 4 : value);
 }
 
 static void read_status(ChipIo *io, Access *access) {

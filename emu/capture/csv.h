@@ -18,6 +18,7 @@ typedef struct {
     char delimiter;
     CsvClock clock;
     uint32_t time_column;
+    uint32_t late_time;   /* a time column that stands among the levels, and is moved ahead of them; or 0 */
     uint32_t first_level; /* the column of channel 0 */
     double unit;          /* picoseconds */
     Time origin;
@@ -46,6 +47,8 @@ typedef struct {
 size_t csv_peek_line(Capture *capture, Csv *csv);
 /* Cuts a line into trimmed, unquoted fields. Returns how many, or MAX_COLUMNS + 1 for too many. */
 uint32_t csv_split(char *line, char delimiter, char **fields);
+void csv_move_to_front(char **fields, uint32_t column);
+bool csv_is_comment(const char *line);
 /* A number with a decimal point or comma. `rest` is set to what follows it. */
 bool csv_number(const char *field, long double *value, const char **rest);
 bool csv_calendar_time(const char *field, int64_t *second, Time *fraction);

@@ -80,6 +80,19 @@ uint32_t csv_split(char *line, char delimiter, char **fields) {
     return count;
 }
 
+void csv_move_to_front(char **fields, uint32_t column) {
+    char *moved = fields[column];
+    memmove(fields + 1, fields, column * sizeof *fields);
+    fields[0] = moved;
+}
+
+/* A spreadsheet's error cell, such as #DIV/0!, begins like a comment, but skipping it would lose a row. */
+bool csv_is_comment(const char *line) {
+    const char *after = line + strspn(line, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
+    const bool is_cell = after > line + 2 && *after && strchr(",;\t", *after) && strpbrk(after, "01");
+    return (*line == '#' && !is_cell) || text_starts(line, "; ");
+}
+
 bool csv_number(const char *field, long double *value, const char **rest) {
     char text[64];
     const bool minus_sign = text_starts(field, "\xE2\x88\x92");

@@ -1,6 +1,7 @@
 /* Reads what stands above the first row of levels. */
 #include "emu/capture/csv.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +15,7 @@ typedef struct {
     char above[LONGEST_HEADER];  /* the one before, where an oscilloscope names its channels */
     char names[LONGEST_HEADER];  /* from sigrok's comment */
     char *label[MAX_COLUMNS + 1], *name[MAX_COLUMNS + 1];
+    char time_label[48];
     uint32_t label_count, name_count;
     bool from_sigrok;
 } Preamble;
@@ -61,14 +63,24 @@ static bool is_number(const char *field) {
            (csv_number(field, &value, &rest) && (!*rest || time_unit(rest) > 0));
 }
 
+/* Under a heading of times, a line of levels is a row even if its time is spoiled, and must be refused as one. */
+static bool is_spoiled_row(const Csv *csv, const Preamble *preamble, uint32_t count) {
+    bool all_levels = count > 1 && text_starts(preamble->labels + strspn(preamble->labels, " \""), "time") &&
+                      !strcasestr(csv->fields[0], "time");
+    for (uint32_t i = 1; all_levels && i < count; i++) {
+        all_levels = strcmp(csv->fields[i], "0") == 0 || strcmp(csv->fields[i], "1") == 0;
+    }
+    return all_levels;
+}
+
 /* A row of levels has a number first and a level or voltage somewhere after it. Leaves the line split. */
-static uint32_t split_if_row(Capture *capture, Csv *csv, bool may_be_alone) {
+static uint32_t split_if_row(Capture *capture, Csv *csv, const Preamble *preamble) {
     const char *delimiter = "\t;|, ";
     while (delimiter[1] && !strchr(csv->line, *delimiter)) {
         delimiter++;
     }
     const uint32_t count = csv_split(csv->line, *delimiter, csv->fields);
-    bool has_value = count == 1 && may_be_alone;
+    bool has_value = count == 1 && preamble->from_sigrok;
     for (uint32_t i = 1; i < count; i++) {
         const char *field = csv->fields[i];
         has_value |= *field && (csv_level(field) >= 0 || is_number(field) || text_starts(field, "0x") || csv->lenient);
@@ -77,7 +89,8 @@ static uint32_t split_if_row(Capture *capture, Csv *csv, bool may_be_alone) {
     if (count > MAX_COLUMNS) {
         csv_reject(capture, "more than the limit of %d columns", MAX_COLUMNS);
     }
-    return has_value && is_number(csv->fields[0]) && count <= MAX_COLUMNS ? count : 0;
+    const bool is_row = (has_value && is_number(csv->fields[0])) || is_spoiled_row(csv, preamble, count);
+    return is_row && count <= MAX_COLUMNS ? count : 0;
 }
 
 /* Returns the number of fields in the first row, which stays unread. */
@@ -90,7 +103,7 @@ static uint32_t read_preamble(Capture *capture, Csv *csv, Preamble *preamble) {
             continue;
         }
         lines++;
-        if (*line == '#' || (*line == ';' && line[1] == ' ')) {
+        if (csv_is_comment(line)) {
             take_comment(capture, csv, preamble, line);
             continue;
         }
@@ -103,7 +116,7 @@ static uint32_t read_preamble(Capture *capture, Csv *csv, Preamble *preamble) {
         }
         char text[LONGEST_HEADER];
         snprintf(text, sizeof text, "%.*s", LONGEST_HEADER - 1, csv->line);
-        const uint32_t count = split_if_row(capture, csv, preamble->from_sigrok);
+        const uint32_t count = split_if_row(capture, csv, preamble);
         if (count || capture_failed(capture)) {
             return count;
         }
@@ -162,6 +175,37 @@ static bool find_time_column(const Preamble *preamble, uint32_t labels, uint32_t
     return false;
 }
 
+static void bring_time_forward(Csv *csv, Preamble *preamble, uint32_t columns) {
+    const uint32_t labels = MIN(preamble->label_count, columns);
+    uint32_t column = 0;
+    if (find_time_column(preamble, labels, &column)) {
+        return;
+    }
+    /* "Time", but not a channel named TIMER. */
+    while (column < labels && (!text_starts(preamble->label[column], "time") ||
+                               isalpha((uint8_t)preamble->label[column][strlen("time")]))) {
+        column++;
+    }
+    if (column < labels) {
+        csv->late_time = column;
+        csv_move_to_front(preamble->label, column);
+        csv_move_to_front(csv->fields, column);
+    }
+}
+
+/* Where a row of units stands under the headings, its first cell gives the unit of time. */
+static void take_units_row(const Csv *csv, Preamble *preamble) {
+    const bool has_headings = text_starts(preamble->above + strspn(preamble->above, " \""), "time");
+    if (preamble->label_count == 0 || !has_headings || csv->analog || strcasestr(preamble->label[0], "time")) {
+        return;
+    }
+    const char *unit = preamble->label[0] + strspn(preamble->label[0], "[(");
+    snprintf(preamble->time_label, sizeof preamble->time_label, "time [%.*s]", (int)strcspn(unit, "])"), unit);
+    const bool has_unit = *unit;
+    preamble->label_count = csv_split(preamble->above, csv->delimiter, preamble->label);
+    preamble->label[0] = has_unit ? preamble->time_label : preamble->label[0];
+}
+
 static bool choose_clock(Capture *capture, Csv *csv, const Preamble *preamble, uint32_t columns) {
     const uint32_t labels = MIN(preamble->label_count, columns);
     const bool labelled = find_time_column(preamble, labels, &csv->time_column);
@@ -216,6 +260,7 @@ static bool lay_out(Capture *capture, Csv *csv, Preamble *preamble) {
     }
     preamble->label_count = *preamble->labels ? csv_split(preamble->labels, csv->delimiter, preamble->label) : 0;
     csv->analog = preamble->label_count > 1 && text_starts(preamble->label[1], "Volt");
+    take_units_row(csv, preamble);
     while (columns > 1 && !*csv->fields[columns - 1] &&
            (csv->analog || columns > preamble->label_count || !*preamble->label[columns - 1])) {
         columns--;
@@ -232,6 +277,7 @@ static bool lay_out(Capture *capture, Csv *csv, Preamble *preamble) {
         const char delimiter = (char)(strchr(preamble->names, ',') ? ',' : csv->delimiter);
         preamble->name_count = csv_split(preamble->names, delimiter, preamble->name);
     }
+    bring_time_forward(csv, preamble, columns);
     if (choose_clock(capture, csv, preamble, columns)) {
         name_channels(capture, csv, preamble, columns);
     }

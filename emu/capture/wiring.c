@@ -8,6 +8,8 @@
 #define NO_CHANNEL UINT32_MAX
 /* Marks a name as a channel's, for analyzers that call theirs 0 and 1. */
 static const char channel_mark[] = "ch:";
+/* Precedes a channel's place in the file, from 0, for channels that share a name. */
+static const char place_mark[] = "ch#";
 
 void capture_channel_list(const Capture *capture, char *text, size_t size) {
     enum { LONGEST_LIST = 40 };
@@ -20,7 +22,14 @@ void capture_channel_list(const Capture *capture, char *text, size_t size) {
     }
 }
 
-/* By its whole name, or by its name within the outermost scope that has one. */
+static uint32_t channel_at_place(const Capture *capture, const char *name) {
+    const char *digits = text_starts(name, place_mark) ? name + strlen(place_mark) : "";
+    char *end = NULL;
+    const unsigned long place = strtoul(digits, &end, 10);
+    return end != digits && !*end && place < capture->channel_count ? (uint32_t)place : NO_CHANNEL;
+}
+
+/* By its whole name, by its name within the outermost scope that has one, or by its place. */
 static uint32_t find_channel(const Capture *capture, const char *name) {
     uint32_t found = NO_CHANNEL;
     uint32_t best = UINT32_MAX;
@@ -35,7 +44,7 @@ static uint32_t find_channel(const Capture *capture, const char *name) {
             found = i;
         }
     }
-    return found;
+    return found == NO_CHANNEL ? channel_at_place(capture, name) : found;
 }
 
 void wiring_connect(Wiring *wiring, Pins pin, uint32_t channel, bool inverted) {
@@ -206,7 +215,12 @@ void wiring_source(const Wiring *wiring, const Capture *capture, Pins pin, char 
     const char *name =
         channel->name + (find_channel(capture, channel->name + channel->leaf) == index ? channel->leaf : 0);
     const bool looks_tied = strcmp(name, "0") == 0 || strcmp(name, "1") == 0;
-    snprintf(text, size, "%s%s%s", wiring->inverted & pin ? "!" : "", looks_tied ? channel_mark : "", name);
+    const char *inverse = wiring->inverted & pin ? "!" : "";
+    if (capture->channels[find_channel(capture, name)].same_as == channel->same_as) {
+        snprintf(text, size, "%s%s%s", inverse, looks_tied ? channel_mark : "", name);
+    } else {
+        snprintf(text, size, "%s%s%u", inverse, place_mark, index);
+    }
 }
 
 static void append_quoted(char *text, size_t size, const char *word) {

@@ -112,7 +112,7 @@ double field_number(Field field, double low, double high, double absent) {
         return absent;
     }
     if (!cJSON_IsNumber(field.json) || !(field.json->valuedouble >= low && field.json->valuedouble <= high)) {
-        field_reject(&field, "must be a number from %g to %g", low, high);
+        field_reject(&field, "must be a number from %.10g to %.10g", low, high);
         return absent;
     }
     return field.json->valuedouble;

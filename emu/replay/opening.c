@@ -21,7 +21,9 @@ static bool is_chatter(const Burst *burst, Pins wired) {
 }
 
 static void find_chatter(Opening *opening, const Wiring *wiring, const Event *events, size_t count) {
-    if ((events[0].levels ^ wiring->inverted) & wiring->wired || events[0].floating) {
+    /* An unpowered board reads low throughout. Pins that start unknown and then settle are a simulator's. */
+    if ((events[0].levels ^ wiring->inverted) & wiring->wired & ~events[0].floating ||
+        events[0].floating & ~events[count - 1].floating) {
         return;
     }
     Time last_edge[PIN_BITS];

@@ -100,6 +100,14 @@ class Input(Case):
                                 "named.png")
         self.assertEqual(json.loads(again.stdout)["accesses"], named["accesses"])
 
+    def test_channels_that_share_a_name_are_wired_by_place(self):
+        capture = Ks0108Capture(("probe", "probe", "probe", "probe", "DB")).start_up()
+        capture.draw(70, 3, 0xFF)
+        places = [f"--pin={pin}=ch#{place}" for place, pin in enumerate(("RS", "E", "CS1", "CS2"))]
+        self.replay(capture.save(self.scratch / "c.vcd"), *places, "--save-wiring", "bench.json")
+        self.panelscope("replay", "c.vcd", "--wiring", "bench.json", "--dots", "d.png")
+        self.assertEqual(lit_dots(self.scratch / "d.png"), ONE_BYTE_DOTS)
+
     def test_a_version_1_wiring_file_opens(self):
         capture = Ks0108Capture(("p", "q", "s", "t", "port")).start_up()
         capture.draw(70, 3, 0xFF)

@@ -146,6 +146,9 @@ TEST(csv_dialects) {
         {"#Digilent WaveForms Logic Raw Data\nTime,Data\n0,2\n1e-6,3\n", 1000000},
         {"X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1e-3,2e-6\n0,0.1,3.2,\n1,1.6,3.1,\n2,3.3,1.4,\n", -996000000},
         {"n,time_ms,A,B\r1,0,FALSE,TRUE\r2,\"1,5\",TRUE,TRUE\r", 1500000000},
+        {"Time,A,B\nms,,\n0,0,1\n2,1,1\n", 2 * MILLISECOND},
+        {"A,B,C,Time [us]\n0,1,0,0\n1,1,0,1\n", MICROSECOND},
+        {"Time [s],0,1\n0,0,1\n# a remark, 1\n1,1,1\n", SECOND},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         ck_assert_msg(read_text(cases[i].text), "%s", error.text);
@@ -173,6 +176,10 @@ TEST(bad_input_names_the_place_and_the_cause) {
         {"Time [s],A\n0,0\n1,maybe\n", "line 3: 'maybe' in column A"},
         {"Time [s],A\n0,0\n1e7,1\n", "line 3: the time 1e7 lies beyond"},
         {"Time [ticks],A\n0,0\n", "unknown unit"},
+        {"Time,A\nticks,\n0,0\n", "unknown unit"},
+        {"Time [s],A\n#DIV/0!,0\n1,1\n", "line 2: '#DIV/0!' is not a time"},
+        {"Time [s],A\n0,0\n#N/A,1\n2,0\n", "line 3: '#N/A' is not a time"},
+        {"Time [s],A,B\n,0,0\n1,1,1\n", "line 2: '' is not a time"},
         {"Time [s],Packet ID,MOSI\n0,1,2\n", "decoder"},
         {"Dear diary,\nnothing happened.\n", "no capture"},
         {"$timescale 1 parsec $end", "line 1: $timescale"},
