@@ -114,6 +114,13 @@ TEST(power_on_chatter_is_not_the_firmwares_fault) {
     rig.wave.pace.active = 200 * NANOSECOND;
     wave_send(&rig.wave, "C0");
     ck_assert_uint_eq(run(saved_from(0, "chatter.vcd"), replay_defaults())->failed, 1);
+
+    /* A channel that holds no data at all does not hide the chatter. */
+    for (Event *event = rig.wave.events; event < rig.wave.events + rig.wave.count; event++) {
+        event->levels &= ~(Pins)PIN_READ;
+        event->floating = PIN_READ;
+    }
+    ck_assert(run(saved_from(0, "chatter.vcd"), replay_defaults())->findings.of[FINDING_POWER_ON_CHATTER].count);
 }
 
 TEST(the_glitch_value_offered_for_ringing_removes_it) {
