@@ -83,30 +83,39 @@ static void list_aliases(const BusSpec *bus, Pins pin, char *list, size_t size) 
 /* Also with a mark of polarity joined to it: nCS, RSTB, CSX. */
 static bool listed_with_polarity(const char *list, const char *name) {
     const size_t length = strlen(name);
-    char stem[WORD_SIZE * 3];
-    snprintf(stem, sizeof stem, "%.*s", (int)length - 1, name);
-    return listed(list, name) || (length > 2 && *name == 'N' && listed(list, name + 1)) ||
-           (length > 2 && strchr("NBX", name[length - 1]) && listed(list, stem));
+    if (listed(list, name) || (length > 2 && *name == 'N' && listed(list, name + 1))) {
+        return true;
+    }
+    if (length <= 2 || !strchr("NBX", name[length - 1])) {
+        return false;
+    }
+    char stem[WORD_SIZE * 3] = "";
+    memcpy(stem, name, length - 1);
+    return listed(list, stem);
 }
 
 static const char display_words[] = "LCD GLCD OLED TFT DISP DISPLAY PANEL";
 
-static uint32_t fit_of_name(const BusSpec *bus, const Pin *pin, const char *name) {
+PinNames pin_names(const BusSpec *bus, const Pin *pin) {
     const Words own = split_words(pin->name);
-    char own_name[WORD_SIZE * 2];
-    char aliases[160];
-    snprintf(own_name, sizeof own_name, "%s%s", own.word[0], own.word[1]);
-    list_aliases(bus, pin->bit, aliases, sizeof aliases);
-    if (listed_with_polarity(own_name, name)) {
+    PinNames names = {.loose = ""};
+    APPEND(names.own, "%s%s", own.word[0], own.word[1]);
+    list_aliases(bus, pin->bit, names.aliases, sizeof names.aliases);
+    /* Serial OLED boards print D0 and D1 beside their clock and data. */
+    if (bus->kind == BUS_SPI4 || bus->kind == BUS_SPI3) {
+        names.loose = pin->bit == PIN_STROBE ? "D0" : (pin->bit == PIN_SERIAL_DATA ? "D1" : "");
+    }
+    return names;
+}
+
+static uint32_t fit_of_name(const PinNames *names, const char *name) {
+    if (listed_with_polarity(names->own, name)) {
         return FIT_OWN_NAME;
     }
-    if (listed_with_polarity(aliases, name)) {
+    if (listed_with_polarity(names->aliases, name)) {
         return FIT_ALIAS;
     }
-    /* Serial OLED boards print D0 and D1 beside their clock and data. */
-    const bool serial = bus->kind == BUS_SPI4 || bus->kind == BUS_SPI3;
-    const char *loose = pin->bit == PIN_STROBE ? "D0" : (pin->bit == PIN_SERIAL_DATA ? "D1" : "");
-    return serial && listed(loose, name) ? FIT_DOUBTFUL : 0;
+    return listed(names->loose, name) ? FIT_DOUBTFUL : 0;
 }
 
 /* Words that leave a name's meaning alone, and words that tie it to the display. */
@@ -126,16 +135,17 @@ static int32_t worth_of_extras(const Words *words, uint32_t first, uint32_t last
 }
 
 /* A run of up to three words may be the name, as in "lcd_d/c_n". */
-uint32_t pin_name_fit(const BusSpec *bus, const Pin *pin, const Channel *channel) {
+uint32_t pin_name_fit(const PinNames *names, const Channel *channel) {
     const Words words = split_words(channel->name + channel->leaf);
     int32_t best = 0;
     for (uint32_t first = 0; first < words.count; first++) {
-        char name[WORD_SIZE * 3] = "";
+        char name[WORD_SIZE * 3];
+        char *end = name;
         for (uint32_t last = first; last < MIN(words.count, first + 3); last++) {
-            APPEND(name, "%s", words.word[last]);
+            end = stpcpy(end, words.word[last]);
             const bool joined_prefix = words.count == 1 && (text_starts(name, "LCD") || text_starts(name, "TFT"));
             const bool numbered = last + 1 < words.count && isdigit((uint8_t)words.word[last + 1][0]);
-            const int32_t fit = numbered ? 0 : (int32_t)fit_of_name(bus, pin, name + (joined_prefix ? 3 : 0));
+            const int32_t fit = numbered ? 0 : (int32_t)fit_of_name(names, name + (joined_prefix ? 3 : 0));
             const int32_t total = fit ? fit + worth_of_extras(&words, first, last) : 0;
             best = MAX(best, total);
         }

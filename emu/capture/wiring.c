@@ -136,9 +136,10 @@ typedef struct {
 
 static Match best_match(const Wiring *wiring, const Capture *capture, const Pin *pin) {
     Match match = {0, NO_CHANNEL, NO_CHANNEL};
+    const PinNames names = pin_names(wiring->bus, pin);
     const uint32_t too_poor = find_channel(capture, "D2") == NO_CHANNEL ? 0 : FIT_DOUBTFUL; /* mere numbering */
     for (uint32_t i = 0; i < capture->channel_count; i++) {
-        const uint32_t fit = pin_name_fit(wiring->bus, pin, &capture->channels[i]);
+        const uint32_t fit = pin_name_fit(&names, &capture->channels[i]);
         if (fit <= too_poor || fit < match.fit || wiring_uses(wiring, capture, i)) {
             continue;
         }

@@ -36,7 +36,14 @@ void capture_channel_list(const Capture *capture, char *text, size_t size);
 
 enum { FIT_DOUBTFUL = 1500 };
 
+/* What a pin may be called, worked out once: a simulator's dump can hold a great many channels. */
+typedef struct {
+    char own[48], aliases[160];
+    const char *loose;
+} PinNames;
+
+PinNames pin_names(const BusSpec *bus, const Pin *pin);
 /* How well a channel's name fits a pin; 0 if not at all. */
-uint32_t pin_name_fit(const BusSpec *bus, const Pin *pin, const Channel *channel);
+uint32_t pin_name_fit(const PinNames *names, const Channel *channel);
 
 #endif

@@ -53,8 +53,9 @@ static uint64_t merit(Replay *replay, const Wiring *wiring) {
     for (const Pin *pin = wiring->bus->pins; replay->capture && pin < wiring->bus->pins + wiring->bus->pin_count;
          pin++) {
         if (wiring->wired & pin->bit) {
-            score += (1U << 20) +
-                     pin_name_fit(wiring->bus, pin, &replay->capture->channels[wiring->channel[lowest_bit(pin->bit)]]);
+            const PinNames names = pin_names(wiring->bus, pin);
+            score +=
+                (1U << 20) + pin_name_fit(&names, &replay->capture->channels[wiring->channel[lowest_bit(pin->bit)]]);
         }
     }
     return score;
