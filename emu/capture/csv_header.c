@@ -63,10 +63,22 @@ static bool is_number(const char *field) {
            (csv_number(field, &value, &rest) && (!*rest || time_unit(rest) > 0));
 }
 
+/* Whether `line` is the headings of the row in csv->fields, time first. A title may start with "time" too, but does
+ * not name every column. */
+static bool heads_times(const Csv *csv, const char *line, uint32_t columns) {
+    char copy[LONGEST_HEADER];
+    char *headings[MAX_COLUMNS + 1];
+    snprintf(copy, sizeof copy, "%s", line);
+    while (columns > 2 && !*csv->fields[columns - 1]) {
+        columns--;
+    }
+    return columns > 1 && csv_split(copy, csv->delimiter, headings) >= columns && *headings[1] &&
+           text_starts(headings[0], "time");
+}
+
 /* Under a heading of times, a line of levels is a row even if its time is spoiled, and must be refused as one. */
 static bool is_spoiled_row(const Csv *csv, const Preamble *preamble, uint32_t count) {
-    bool all_levels = count > 1 && text_starts(preamble->labels + strspn(preamble->labels, " \""), "time") &&
-                      !strcasestr(csv->fields[0], "time");
+    bool all_levels = heads_times(csv, preamble->labels, count) && !strcasestr(csv->fields[0], "time");
     for (uint32_t i = 1; all_levels && i < count; i++) {
         all_levels = strcmp(csv->fields[i], "0") == 0 || strcmp(csv->fields[i], "1") == 0;
     }
@@ -194,8 +206,8 @@ static void bring_time_forward(Csv *csv, Preamble *preamble, uint32_t columns) {
 }
 
 /* Where a row of units stands under the headings, its first cell gives the unit of time. */
-static void take_units_row(const Csv *csv, Preamble *preamble) {
-    const bool has_headings = text_starts(preamble->above + strspn(preamble->above, " \""), "time");
+static void take_units_row(const Csv *csv, Preamble *preamble, uint32_t columns) {
+    const bool has_headings = heads_times(csv, preamble->above, columns);
     if (preamble->label_count == 0 || !has_headings || csv->analog || strcasestr(preamble->label[0], "time")) {
         return;
     }
@@ -260,7 +272,7 @@ static bool lay_out(Capture *capture, Csv *csv, Preamble *preamble) {
     }
     preamble->label_count = *preamble->labels ? csv_split(preamble->labels, csv->delimiter, preamble->label) : 0;
     csv->analog = preamble->label_count > 1 && text_starts(preamble->label[1], "Volt");
-    take_units_row(csv, preamble);
+    take_units_row(csv, preamble, columns);
     while (columns > 1 && !*csv->fields[columns - 1] &&
            (csv->analog || columns > preamble->label_count || !*preamble->label[columns - 1])) {
         columns--;

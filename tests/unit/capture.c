@@ -147,6 +147,8 @@ TEST(csv_dialects) {
         {"X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1e-3,2e-6\n0,0.1,3.2,\n1,1.6,3.1,\n2,3.3,1.4,\n", -996000000},
         {"n,time_ms,A,B\r1,0,FALSE,TRUE\r2,\"1,5\",TRUE,TRUE\r", 1500000000},
         {"Time,A,B\nms,,\n0,0,1\n2,1,1\n", 2 * MILLISECOND},
+        {"Timer board, run 2\nt [us],A,B\n0,0,1\n2,1,1\n", 2 * MICROSECOND},
+        {"Timer board,,\nt [us],0,1\n0,0,1\n2,1,1\n", 2 * MICROSECOND},
         {"A,B,C,Time [us]\n0,1,0,0\n1,1,0,1\n", MICROSECOND},
         {"Time [s],0,1\n0,0,1\n# a remark, 1\n1,1,1\n", SECOND},
     };
