@@ -75,8 +75,8 @@ static void learn_pattern(Capture *capture, Csv *csv, size_t line_length) {
     const size_t length = line_length - MIN(start, line_length);
     uint32_t channel = 0;
     csv->pattern_length = 0;
-    if (length == 0 || length > LONGEST_PATTERN || csv->time_column || csv->late_time || csv->clock == CLOCK_SIGROK ||
-        csv->analog || csv->packed || capture->options.survey || line[line_length - 1] != '\n') {
+    if (length == 0 || length > LONGEST_PATTERN || csv->time_column || csv->clock == CLOCK_SIGROK || csv->analog ||
+        csv->packed || capture->options.survey || line[line_length - 1] != '\n') {
         return;
     }
     memset(csv->present, 0, sizeof csv->present);
@@ -130,8 +130,8 @@ static bool take_row(Capture *capture, Csv *csv, size_t line_length) {
         csv_reject(capture, "%u field%s where the first row has %u", count, count == 1 ? "" : "s", needed);
         return false;
     }
-    csv_move_to_front(csv->fields, csv->late_time);
-    if (!parse_time_field(capture, csv, csv->fields[csv->time_column], &row.time)) {
+    csv_move_to_front(csv->fields, csv->time_column);
+    if (!parse_time_field(capture, csv, csv->fields[0], &row.time)) {
         return false;
     }
     recall_levels(csv);

@@ -17,8 +17,7 @@ typedef enum {
 typedef struct {
     char delimiter;
     CsvClock clock;
-    uint32_t time_column;
-    uint32_t late_time;   /* a time column that stands among the levels, and is moved ahead of them; or 0 */
+    uint32_t time_column; /* in the file; it is moved to the front of each row */
     uint32_t first_level; /* the column of channel 0 */
     double unit;          /* picoseconds */
     Time origin;

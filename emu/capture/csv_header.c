@@ -9,6 +9,7 @@
 #include <strings.h>
 
 enum { LONGEST_PREAMBLE = 200, LONGEST_HEADER = 32 * 1024 };
+enum { MOST_INDEX_COLUMNS = 2 }; /* that a spreadsheet puts before the times; they are no channels */
 
 typedef struct {
     char labels[LONGEST_HEADER]; /* the last line that was no comment */
@@ -175,34 +176,27 @@ static void take_scope_clock(Csv *csv, const Preamble *preamble, uint32_t channe
     }
 }
 
-/* A spreadsheet may put an index before the times, so the first three headings are tried. */
-static bool find_time_column(const Preamble *preamble, uint32_t labels, uint32_t *found) {
-    for (uint32_t column = 0; column < MIN(labels, 3); column++) {
-        if (text_starts(preamble->label[column], "time") || unit_in(preamble->label[column]) > 0) {
-            *found = column;
+/* Further in, among the channels, only the word itself will do: not TIMER. */
+static bool names_time(const char *label, uint32_t column) {
+    if (column <= MOST_INDEX_COLUMNS) {
+        return text_starts(label, "time") || unit_in(label) > 0;
+    }
+    return text_starts(label, "time") && !isalpha((uint8_t)label[strlen("time")]);
+}
+
+/* Moves the time column ahead of the others. False if no heading names one, which leaves the first. */
+static bool find_time_column(Csv *csv, Preamble *preamble, uint32_t labels) {
+    csv->first_level = 1;
+    for (uint32_t column = 0; column < labels; column++) {
+        if (names_time(preamble->label[column], column)) {
+            csv->time_column = column;
+            csv->first_level += column <= MOST_INDEX_COLUMNS ? column : 0;
+            csv_move_to_front(preamble->label, column);
+            csv_move_to_front(csv->fields, column);
             return true;
         }
     }
-    *found = 0;
     return false;
-}
-
-static void bring_time_forward(Csv *csv, Preamble *preamble, uint32_t columns) {
-    const uint32_t labels = MIN(preamble->label_count, columns);
-    uint32_t column = 0;
-    if (find_time_column(preamble, labels, &column)) {
-        return;
-    }
-    /* "Time", but not a channel named TIMER. */
-    while (column < labels && (!text_starts(preamble->label[column], "time") ||
-                               isalpha((uint8_t)preamble->label[column][strlen("time")]))) {
-        column++;
-    }
-    if (column < labels) {
-        csv->late_time = column;
-        csv_move_to_front(preamble->label, column);
-        csv_move_to_front(csv->fields, column);
-    }
 }
 
 /* Where a row of units stands under the headings, its first cell gives the unit of time. */
@@ -218,11 +212,10 @@ static void take_units_row(const Csv *csv, Preamble *preamble, uint32_t columns)
     preamble->label[0] = has_unit ? preamble->time_label : preamble->label[0];
 }
 
-static bool choose_clock(Capture *capture, Csv *csv, const Preamble *preamble, uint32_t columns) {
+static bool choose_clock(Capture *capture, Csv *csv, Preamble *preamble, uint32_t columns) {
     const uint32_t labels = MIN(preamble->label_count, columns);
-    const bool labelled = find_time_column(preamble, labels, &csv->time_column);
-    const char *label = labels ? preamble->label[csv->time_column] : "";
-    csv->first_level = csv->time_column + 1;
+    const bool labelled = find_time_column(csv, preamble, labels);
+    const char *label = labels ? preamble->label[0] : "";
     csv->clock = CLOCK_TIME;
     csv->unit = unit_in(label);
     if (csv->analog && names_samples(label)) {
@@ -289,7 +282,6 @@ static bool lay_out(Capture *capture, Csv *csv, Preamble *preamble) {
         const char delimiter = (char)(strchr(preamble->names, ',') ? ',' : csv->delimiter);
         preamble->name_count = csv_split(preamble->names, delimiter, preamble->name);
     }
-    bring_time_forward(csv, preamble, columns);
     if (choose_clock(capture, csv, preamble, columns)) {
         name_channels(capture, csv, preamble, columns);
     }

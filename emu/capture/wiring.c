@@ -134,10 +134,9 @@ typedef struct {
     uint32_t fit, channel, rival;
 } Match;
 
-static Match best_match(const Wiring *wiring, const Capture *capture, const Pin *pin) {
+static Match best_match(const Wiring *wiring, const Capture *capture, const Pin *pin, uint32_t too_poor) {
     Match match = {0, NO_CHANNEL, NO_CHANNEL};
     const PinNames names = pin_names(wiring->bus, pin);
-    const uint32_t too_poor = find_channel(capture, "D2") == NO_CHANNEL ? 0 : FIT_DOUBTFUL; /* mere numbering */
     for (uint32_t i = 0; i < capture->channel_count; i++) {
         const uint32_t fit = pin_name_fit(&names, &capture->channels[i]);
         if (fit <= too_poor || fit < match.fit || wiring_uses(wiring, capture, i)) {
@@ -155,10 +154,11 @@ static Match best_match(const Wiring *wiring, const Capture *capture, const Pin 
 /* The surest match is made first, so that "D0 (RS)" goes to one pin only. */
 void wiring_match_names(Wiring *wiring, const Capture *capture) {
     const BusSpec *bus = wiring->bus;
+    const uint32_t too_poor = find_channel(capture, "D2") == NO_CHANNEL ? 0 : FIT_DOUBTFUL; /* mere numbering */
     Match matches[PIN_BITS] = {{0}};
     for (uint32_t i = 0; i < bus->pin_count; i++) {
         if (!(bus->pins[i].bit & (wiring->wired | wiring->tied | PIN_REQUEST))) {
-            matches[i] = best_match(wiring, capture, &bus->pins[i]);
+            matches[i] = best_match(wiring, capture, &bus->pins[i], too_poor);
         }
     }
     for (;;) {
@@ -172,7 +172,7 @@ void wiring_match_names(Wiring *wiring, const Capture *capture) {
         }
         if (wiring_uses(wiring, capture, match->channel) ||
             (match->rival != NO_CHANNEL && wiring_uses(wiring, capture, match->rival))) {
-            *match = best_match(wiring, capture, &bus->pins[surest]);
+            *match = best_match(wiring, capture, &bus->pins[surest], too_poor);
             continue;
         }
         if (match->rival != NO_CHANNEL && !wiring->ambiguous) {

@@ -10,6 +10,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["PANELSCOPE_BUILD"])
+SDL = (BUILD / "settings").read_text().split()[-1]  # the make variable that the build had
 TRACES = ROOT / "traces"
 EXAMPLES = ROOT / "docs" / "examples"
 HEADLESS = {name: value for name, value in os.environ.items()

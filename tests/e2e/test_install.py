@@ -6,9 +6,8 @@ import subprocess
 import unittest
 import zipfile
 
-from support import BUILD, EXAMPLES, HEADLESS, ROOT, TRACES, Case
+from support import BUILD, EXAMPLES, HEADLESS, ROOT, SDL, TRACES, Case
 
-SDL = (BUILD / "settings").read_text().split()[-1]
 QUICKLY = (f"-j{os.cpu_count()}", "CFLAGS=-O0")
 IS_CHECKOUT = subprocess.run(["git", "ls-files", "--error-unmatch", "Makefile"], cwd=ROOT,
                              capture_output=True).returncode == 0

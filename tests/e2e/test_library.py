@@ -3,7 +3,7 @@ import json
 import unittest
 
 from desktop import DesktopCase
-from support import BUILD, EXAMPLES, ROOT, Case, failed_limits
+from support import BUILD, EXAMPLES, ROOT, SDL, Case, failed_limits
 
 STRICT = ("-std=c11", "-Wall", "-Wextra", "-Werror")
 LINKING = (f"-I{ROOT}/emu", f"-I{ROOT}/frontend/preview", f"-L{BUILD}", f"-Wl,-rpath,{BUILD}")
@@ -54,7 +54,7 @@ class Examples(Case):
             self.assertEqual(report["text"], ["Hello, FPGA!    ", " " * 16], json.dumps(report["findings"]))
 
 
-@unittest.skipUnless((BUILD / "settings").read_text().split()[-1] == "1", "built with SDL=0")
+@unittest.skipUnless(SDL == "1", "built with SDL=0")
 class LivePreview(DesktopCase):
     def test_the_ball_moves_in_a_window_until_it_is_closed(self):
         self.shell(*PREVIEW)

@@ -5,14 +5,14 @@ import unittest
 from PIL import ImageChops
 
 from desktop import DesktopCase
-from support import BUILD, ONE_BYTE_DOTS, Ks0108Capture, lit_dots
+from support import BUILD, ONE_BYTE_DOTS, SDL, Ks0108Capture, lit_dots
 
 
 def moment(nanoseconds):
     return f"{nanoseconds / 1e9:.9f}s"
 
 
-@unittest.skipUnless((BUILD / "settings").read_text().split()[-1] == "1", "built with SDL=0")
+@unittest.skipUnless(SDL == "1", "built with SDL=0")
 class Viewer(DesktopCase):
     def view(self, trace, *arguments, **options):
         self.open_window("^Panelscope: ", BUILD / "panelscope", "view", trace, "--module", "lg12864b", *arguments,
