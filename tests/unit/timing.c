@@ -192,6 +192,58 @@ TEST(a_change_at_the_latching_edge_gives_the_old_level_and_no_hold) {
     ck_assert_int_eq(timing_row("tAH", DIRECTION_WRITE)->worst, 0);
 }
 
+/* Leaves the bus at the edge that a read's access time counts from. Returns the strobe. */
+static Pins begin_read(Wave *wave) {
+    const BusKind kind = wave->bus->kind;
+    const Pins strobe = kind == BUS_8080 ? PIN_READ : PIN_STROBE;
+    const Pins lines = PIN_SELECTS | (bus_is_parallel(kind) ? PIN_ADDRESS | PIN_READ : 0);
+    wave_set(wave, MICROSECOND, lines & ~strobe, ~0U);
+    for (int32_t bit = kind == BUS_SPI3 ? 8 : 7; bit >= 0 && !bus_is_parallel(kind); bit--) {
+        wave_set(wave, MICROSECOND, PIN_SERIAL_DATA | PIN_STROBE, 0x0AU >> bit & 1); /* RDDPM */
+        wave_set(wave, MICROSECOND, PIN_STROBE, PIN_STROBE);
+    }
+    wave_set(wave, MICROSECOND, strobe, bus_is_parallel(kind) ? strobe : 0);
+    return strobe;
+}
+
+/* The knob is x for the access time, o for the output hold, and z for the release. */
+static void answer_read(char knob, Time value) {
+    Wave *wave = &rig.wave;
+    const Pins strobe = begin_read(wave);
+    wave_set(wave, knob == 'x' ? value : NANOSECOND, PIN_DATA, PIN_DATA);
+    wave_set(wave, MICROSECOND, strobe, bus_is_parallel(wave->bus->kind) ? 0 : strobe);
+    wave_set(wave, knob == 'x' ? MICROSECOND : value, PIN_DATA, 0);
+    wave->events[wave->count - 1].floating = knob == 'o' ? 0 : PIN_DATA & wave->bus->all;
+}
+
+TEST(the_chips_own_limits_are_met_and_missed) {
+    static const struct {
+        const char *module, *bus, *symbol;
+        char knob;
+        Time nanoseconds;
+    } rows[] = {
+        {"hd44780-16x2", "6800", "tDDR", 'x', 160},    {"hd44780-16x2", "6800", "tDHR", 'o', 5},
+        {"hd44780-16x2-3v", "6800", "tDDR", 'x', 360}, {"hd44780-16x2-3v", "6800", "tDHR", 'o', 5},
+        {"ssd1306-128x64", "6800", "tACC", 'x', 140},  {"ssd1306-128x64", "8080", "tACC", 'x', 140},
+        {"ssd1306-128x64", "6800", "tDHR", 'o', 20},   {"ssd1306-128x64", "8080", "tDHR", 'o', 20},
+        {"ssd1306-128x64", "6800", "tOH", 'z', 70},    {"ssd1306-128x64", "8080", "tOH", 'z', 70},
+        {"st7735-128x160", "spi4", "TACC", 'x', 50},   {"st7735-128x160", "spi3", "TACC", 'x', 50},
+        {"st7735-128x160", "spi4", "TOH", 'z', 50},    {"st7735-128x160", "spi3", "TOH", 'z', 50},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        for (Time miss = 0; miss <= NANOSECOND; miss += NANOSECOND) {
+            const Time value = rows[i].nanoseconds * NANOSECOND + (rows[i].knob == 'o' ? -miss : miss);
+            rig_open_with(rows[i].module, rows[i].bus, conditions_default());
+            answer_read(rows[i].knob, value);
+            const TimingResult *row = timing_row(rows[i].symbol, DIRECTION_READ);
+            ck_assert_msg(row->worst == value && row->margin == -miss &&
+                              row->verdict == (miss ? VERDICT_INCONCLUSIVE : VERDICT_PASS),
+                          "%s %s %s at %lld ps: %s with %lld ps", rows[i].module, rows[i].bus, rows[i].symbol,
+                          (long long)value, verdict_name(row->verdict), (long long)row->worst);
+        }
+    }
+}
+
 TEST(the_chips_side_of_a_read_never_fails_a_run) {
     rig_open("lg12864b", NULL);
     rig.wave.pace.access = 400 * NANOSECOND;
