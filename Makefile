@@ -27,10 +27,11 @@ LIBS := -lpng -lgif -lzip -lisal $(CORE_LIBS)
 WINDOW_LIBS := $(if $(filter 1,$(SDL)),-lSDL2_ttf -lSDL2 -lfontconfig)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-CORE := $(call objects,$(wildcard emu/*.c emu/api/*.c emu/bus/*.c emu/glass/*.c emu/module/*.c emu/report/*.c controllers/*.c) \
-	emu/capture/vcd_writer.c) $(BUILD)/obj/modules.o
-TOOLS := $(filter-out $(CORE),$(call objects,$(filter-out frontend/cli/main.c,\
-	$(wildcard emu/capture/*.c emu/replay/*.c frontend/cli/*.c frontend/export/*.c frontend/viewer/model/*.c))))
+sources = $(shell find $(1) -name '*.c' | sort)
+CORE := $(call objects,$(call sources,$(addprefix emu/,base timing bus chip glass module machine judge api) controllers)) \
+	$(BUILD)/obj/modules.o
+TOOLS := $(call objects,$(filter-out frontend/cli/main.c,\
+	$(call sources,emu/capture emu/replay frontend/cli frontend/export frontend/viewer/model)))
 WINDOW := $(call objects,$(if $(filter 1,$(SDL)),$(wildcard frontend/viewer/sdl/*.c),frontend/viewer/absent.c))
 PREVIEW := $(call objects,frontend/preview/$(if $(filter 1,$(SDL)),preview,absent).c)
 GENERATOR := $(call objects,traces/generator/wave.c traces/generator/save.c)
@@ -64,7 +65,7 @@ $(BUILD)/panelscope: $(call objects,frontend/cli/main.c) $(WINDOW) $(TOOLS) $(CO
 	@echo "LD $@"
 	@$(LINK) $^ $(WINDOW_LIBS) $(LIBS) -o $@
 
-$(BUILD)/panelscope-avr: $(call objects,$(wildcard frontend/avr/*.c)) $(PREVIEW) $(TOOLS) $(CORE)
+$(BUILD)/panelscope-avr: $(call objects,$(call sources,frontend/avr)) $(PREVIEW) $(TOOLS) $(CORE)
 	@echo "LD $@"
 	@$(LINK) $^ -lsimavr -lelf $(WINDOW_LIBS) $(LIBS) -o $@
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Prints the C source that embeds the given module files.
 set -eu
-echo '#include "emu/catalog.h"'
+echo '#include "emu/chip/catalog.h"'
 echo 'const BuiltinModule catalog_modules[] = {'
 for file in "$@"; do
     basename "$file" .json

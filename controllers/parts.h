@@ -2,7 +2,7 @@
 #ifndef CONTROLLERS_PARTS_H
 #define CONTROLLERS_PARTS_H
 
-#include "emu/chip.h"
+#include "emu/chip/chip.h"
 
 #include <string.h>
 

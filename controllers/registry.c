@@ -1,4 +1,4 @@
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 
 #define CHIPS(X) X(ks0108) X(t6963c) X(ssd1351) X(nt7506) X(nju6580) X(hd44780) X(ssd1306) X(st7735)
 

@@ -13,7 +13,7 @@ test lint fuzz bench:
 	@sh .ci/install-packages $(NEEDS) $@
 	@$(MAKE) --no-print-directory $(PARALLEL) run-$(subst test,tests,$@)
 
-$(BUILD)/unit-tests: $(call objects,$(wildcard tests/unit/*.c tests/unit/chips/*.c)) $(GENERATOR) $(TOOLS) $(CORE)
+$(BUILD)/unit-tests: $(call objects,$(call sources,tests/unit)) $(GENERATOR) $(TOOLS) $(CORE)
 	@echo "LD $@"
 	@$(LINK) $^ $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -lz $(LIBS) -o $@
 

@@ -2,9 +2,9 @@
 #ifndef EMU_API_PANEL_H
 #define EMU_API_PANEL_H
 
-#include "emu/capture/vcd_writer.h"
+#include "emu/api/vcd_writer.h"
 #include "emu/glass/render.h"
-#include "emu/report/report.h"
+#include "emu/judge/report.h"
 
 struct ps_panel {
     Module module;

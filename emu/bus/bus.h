@@ -2,8 +2,8 @@
 #ifndef EMU_BUS_BUS_H
 #define EMU_BUS_BUS_H
 
-#include "emu/access.h"
-#include "emu/timing.h"
+#include "emu/chip/access.h"
+#include "emu/timing/timing.h"
 
 enum { PULSE_BUCKETS = 64, PULSE_BUCKET_SHIFT = 10 };
 

@@ -2,7 +2,7 @@
 #ifndef EMU_BUS_PULSE_H
 #define EMU_BUS_PULSE_H
 
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 
 static inline void bus_note_strobe_edge(Machine *machine, Time time) {
     BusState *wires = &machine->wires;

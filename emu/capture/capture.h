@@ -2,8 +2,8 @@
 #ifndef EMU_CAPTURE_CAPTURE_H
 #define EMU_CAPTURE_CAPTURE_H
 
+#include "emu/base/pins.h"
 #include "emu/capture/source.h"
-#include "emu/pins.h"
 
 enum { MAX_CHANNELS = 1 << 20, MAX_NAME = 1024 };
 

@@ -2,7 +2,7 @@
 #ifndef EMU_CAPTURE_GLITCH_H
 #define EMU_CAPTURE_GLITCH_H
 
-#include "emu/pins.h"
+#include "emu/base/pins.h"
 
 enum { GLITCH_HOLD = 1024 };
 

@@ -2,7 +2,7 @@
 #ifndef EMU_CAPTURE_GRID_H
 #define EMU_CAPTURE_GRID_H
 
-#include "emu/units.h"
+#include "emu/base/units.h"
 
 typedef struct {
     uint64_t edges;

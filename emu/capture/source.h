@@ -3,7 +3,7 @@
 #ifndef EMU_CAPTURE_SOURCE_H
 #define EMU_CAPTURE_SOURCE_H
 
-#include "emu/text.h"
+#include "emu/base/text.h"
 
 #include <stdatomic.h>
 

@@ -2,8 +2,8 @@
 #ifndef EMU_GLASS_DOTS_H
 #define EMU_GLASS_DOTS_H
 
-#include "emu/image.h"
-#include "emu/machine.h"
+#include "emu/base/image.h"
+#include "emu/machine/machine.h"
 
 typedef struct {
     const Patch *patch;

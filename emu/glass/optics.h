@@ -2,7 +2,7 @@
 #ifndef EMU_GLASS_OPTICS_H
 #define EMU_GLASS_OPTICS_H
 
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 
 typedef struct {
     float value[3][MAX_LEVELS]; /* by colour and level */

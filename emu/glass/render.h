@@ -2,8 +2,8 @@
 #ifndef EMU_GLASS_RENDER_H
 #define EMU_GLASS_RENDER_H
 
-#include "emu/image.h"
-#include "emu/machine.h"
+#include "emu/base/image.h"
+#include "emu/machine/machine.h"
 
 enum { MAX_SCALE = 64, MAX_PICTURE_SIDE = 16384 };
 

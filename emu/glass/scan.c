@@ -1,5 +1,5 @@
 #include "emu/glass/glass.h"
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 
 static Time step_time(const Scan *scan, uint32_t step) {
     return scan->frame_start + scan->period * step / scan->lines;

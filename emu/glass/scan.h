@@ -2,7 +2,7 @@
 #ifndef EMU_GLASS_SCAN_H
 #define EMU_GLASS_SCAN_H
 
-#include "emu/chip.h"
+#include "emu/chip/chip.h"
 
 typedef struct {
     Time frame_start;

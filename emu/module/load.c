@@ -1,5 +1,5 @@
 /* Finds a module's text, follows "extends", and reads the top level. */
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 #include "emu/module/fields.h"
 
 #include <stdio.h>

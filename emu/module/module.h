@@ -2,9 +2,9 @@
 #ifndef EMU_MODULE_MODULE_H
 #define EMU_MODULE_MODULE_H
 
-#include "emu/chip.h"
-#include "emu/text.h"
-#include "emu/timing.h"
+#include "emu/base/text.h"
+#include "emu/chip/chip.h"
+#include "emu/timing/timing.h"
 
 enum {
     MODULE_FORMAT = 1,

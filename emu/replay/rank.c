@@ -1,5 +1,5 @@
 /* Which module does a capture's traffic belong to? */
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 #include "emu/replay/replay.h"
 
 #include <math.h>

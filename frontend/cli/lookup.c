@@ -1,5 +1,5 @@
 /* `panelscope modules` and `panelscope explain`. */
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 #include "frontend/cli/commands.h"
 
 #include <string.h>

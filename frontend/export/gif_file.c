@@ -1,6 +1,6 @@
 #include "frontend/export/gif_file.h"
 
-#include "emu/units.h"
+#include "emu/base/units.h"
 
 #include <gif_lib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_EXPORT_GIF_FILE_H
 #define FRONTEND_EXPORT_GIF_FILE_H
 
-#include "emu/image.h"
+#include "emu/base/image.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_EXPORT_LISTING_H
 #define FRONTEND_EXPORT_LISTING_H
 
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 
 typedef struct {
     Time start;     /* of the first access */

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_EXPORT_OUTPUT_H
 #define FRONTEND_EXPORT_OUTPUT_H
 
-#include "emu/text.h"
+#include "emu/base/text.h"
 
 #include <limits.h>
 #include <stdio.h>

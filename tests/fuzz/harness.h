@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_HARNESS_H
 #define TESTS_FUZZ_HARNESS_H
 
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 
 #include <stdlib.h>
 

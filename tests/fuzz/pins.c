@@ -1,5 +1,5 @@
 /* Every chip on every bus, fed with whole accesses, stray pin changes and pauses. */
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 #include "tests/fuzz/harness.h"
 #include "traces/generator/wave.h"
 

@@ -1,4 +1,4 @@
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 #include "tests/unit/rig.h"
 
 #include <ftw.h>
@@ -6,7 +6,7 @@
 static struct {
     const char *file;
     TCase *tests;
-} files[64];
+} files[256];
 static size_t file_count;
 static char scratch[] = "/tmp/panelscope-test-XXXXXX";
 

@@ -1,4 +1,4 @@
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 #include "tests/unit/rig.h"
 
 static Module module;

@@ -1,6 +1,6 @@
 #include "tests/unit/rig.h"
 
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 
 Rig rig;
 static uint32_t commands_run[32][8];

@@ -3,7 +3,7 @@
 #define TESTS_UNIT_RIG_H
 
 #include "emu/glass/glass.h"
-#include "emu/report/report.h"
+#include "emu/judge/report.h"
 #include "tests/unit/test.h"
 #include "traces/generator/wave.h"
 

@@ -1,7 +1,7 @@
 #include "traces/generator/art.h"
 
 #include "controllers/hd44780_font.h"
-#include "emu/units.h"
+#include "emu/base/units.h"
 
 #include <math.h>
 #include <string.h>

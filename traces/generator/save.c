@@ -1,6 +1,6 @@
 #include "traces/generator/save.h"
 
-#include "emu/capture/vcd_writer.h"
+#include "emu/api/vcd_writer.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef FRONTEND_VIEWER_MODEL_RECORDING_H
 #define FRONTEND_VIEWER_MODEL_RECORDING_H
 
-#include "emu/machine.h"
+#include "emu/machine/machine.h"
 
 #include <pthread.h>
 

@@ -1,5 +1,5 @@
 /* Writes a starting corpus for each fuzzing run into FOLDER/NAME. */
-#include "emu/catalog.h"
+#include "emu/chip/catalog.h"
 #include "tests/fuzz/harness.h"
 #include "tests/unit/formats.h"
 

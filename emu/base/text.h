@@ -1,0 +1,41 @@
+/* Error messages and bounded string handling. */
+#ifndef EMU_TEXT_H
+#define EMU_TEXT_H
+
+#include "emu/base/units.h"
+
+typedef struct {
+    char text[2048];
+} Error;
+
+/* Sets the message. The macro's value is false, so that `return fail(...)` reads as it acts. */
+void error_set(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
+#define fail(...) (error_set(__VA_ARGS__), false)
+/* Puts "place: " in front of the message. */
+void error_locate(Error *error, const char *place);
+
+void text_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
+#define APPEND(array, ...) text_append(array, sizeof(array), __VA_ARGS__)
+/* Adds an item to a comma-separated list. */
+void text_list(char *list, size_t size, const char *item);
+/* Copies untrusted text as valid UTF-8: stray bytes are read as Latin-1 and control characters become spaces. */
+void text_copy(char *target, size_t size, const char *source);
+#define COPY(array, source) text_copy(array, sizeof(array), source)
+char *text_trim(char *text);
+bool text_starts(const char *text, const char *prefix);
+/* Writes at most four bytes and returns how many. */
+size_t utf8_encode(uint32_t code_point, char *out);
+
+/* Finds the candidate nearest to a mistyped word. */
+typedef struct {
+    const char *typed;
+    char best[96];
+    size_t distance;
+} Suggestion;
+
+Suggestion suggestion_for(const char *typed);
+void suggestion_offer(Suggestion *suggestion, const char *candidate);
+/* Adds "; did you mean X?" if a candidate came close. */
+bool suggestion_append(const Suggestion *suggestion, Error *error);
+
+#endif

@@ -1,0 +1,201 @@
+/* What a controller must provide, and what the emulator offers it in return. See docs/extending.md. */
+#ifndef EMU_CHIP_H
+#define EMU_CHIP_H
+
+#include "emu/base/findings.h"
+#include "emu/base/pins.h"
+
+enum { MAX_SEGMENTS = 400, MAX_COMMONS = 256, MAX_LEVELS = 64, MAX_PARAMETERS = 64, MAX_STRAPS = 4 };
+
+typedef struct Machine Machine;
+typedef struct Socket Socket;
+typedef struct Access Access;
+
+/* Display RAM. `known` marks the bits that have been written; the others hold power-on noise. */
+typedef struct {
+    uint8_t *cells;
+    uint8_t *known;
+} Ram;
+
+/* A chip's surroundings during one call. */
+typedef struct {
+    Time now;
+    double clock_hz;
+    double lcd_volts;    /* the module's nominal drive voltage */
+    double supply_volts; /* of the logic */
+    uint32_t straps;     /* bit n is the level of ChipType.straps[n] */
+    bool in_reset;
+    bool narrow_bus; /* only the upper four data lines are wired */
+    Ram ram;
+    Machine *machine; /* these three belong to the emulator */
+    Socket *socket;
+    Access *access;
+} ChipIo;
+
+/* ---- Commands ---- */
+
+typedef struct {
+    uint32_t opcode;
+    uint32_t count; /* parameters received */
+    uint8_t parameter[MAX_PARAMETERS];
+} Call;
+
+typedef enum {
+    COMMAND_STARTS = 1,       /* on, off or reset: shows that the capture includes start-up */
+    COMMAND_ADDRESSES = 2,    /* moves the RAM pointer, which makes the output latch stale */
+    COMMAND_EACH = 4,         /* runs after each parameter, not only after the last */
+    COMMAND_ANY_LENGTH = 8,   /* chip variants differ, so the parameter count is not enforced */
+    COMMAND_REPLIES = 16,     /* on a serial bus the chip answers with `parameters` bytes; 0 means until deselected */
+    COMMAND_DUMMY_CLOCK = 32, /* after one idle clock */
+    COMMAND_LOCKABLE = 64     /* for the chip's own use in `admit` */
+} CommandFlag;
+
+typedef struct {
+    uint8_t mask;
+    uint8_t value;
+    uint8_t parameters;
+    uint8_t flags;
+    const char *name; /* the datasheet's */
+    /* For the listing. {c&3F} is a field of the opcode, {0&7F} one of parameter 0, {L0} and {B0} a little- or
+     * big-endian pair. Add :a|b to name the values, or :x for hexadecimal. */
+    const char *fields;
+    void (*run)(void *chip, ChipIo *io, const Call *call); /* NULL if it changes nothing that is emulated */
+} Command;
+
+typedef enum { PARAMETERS_AS_DATA, PARAMETERS_AS_COMMANDS, PARAMETERS_FIRST } ParameterStyle;
+
+/* ---- Scanning ---- */
+
+typedef struct {
+    Time frame_period; /* 0 while the oscillator is stopped */
+    uint32_t lines;    /* scanned in a frame */
+    uint32_t bias;     /* 9 for 1/9; 0 leaves it to the module */
+    double volts;      /* 0 leaves it to the module */
+    bool on;           /* the registers ask for a picture */
+    bool powered;      /* the chip's own supply for the glass runs */
+    bool animated;     /* the picture changes from frame to frame by itself */
+    bool shifted;      /* a start line or offset moves the picture */
+} Drive;
+
+/* What each level does to a dot. Passive LCD: share[frame][level] of the line time is on, in a cycle of `frames`.
+ * Others: share[colour][level] of full light. */
+typedef struct {
+    uint32_t frames;
+    float share[4][MAX_LEVELS];
+} Tones;
+
+/* One scan line, filled by the chip. */
+typedef struct {
+    bool instant;  /* follow the registers at once and hold blinking still */
+    uint8_t noise; /* FFh lets unwritten bits show their noise */
+    uint8_t fill;  /* ORed into unwritten bits */
+    uint8_t level[MAX_SEGMENTS * 3];
+    uint16_t cell[MAX_SEGMENTS]; /* the RAM address behind each segment */
+} Line;
+
+static inline uint32_t line_fetch(const Line *line, Ram ram, uint32_t address) {
+    const uint32_t known = ram.known[address];
+    return (ram.cells[address] & (known | line->noise)) | (line->fill & ~known);
+}
+
+#define NO_COMMON UINT32_MAX
+
+/* ---- The chip ---- */
+
+/* A uint32_t in the chip's state. `format` is NULL, "x" for hexadecimal, or names such as "off|on". */
+typedef struct {
+    const char *name;
+    size_t offset;
+    const char *format;
+} Register;
+
+/* How to draw the whole RAM: a row of `stride` bytes is a page of eight lines, or one line. */
+typedef enum { RAM_PAGES, RAM_GRAY_PAGES, RAM_BIT_ROWS, RAM_COLOUR_ROWS } RamLayout;
+
+typedef struct {
+    const char *name;
+    size_t state_size;
+    const char *straps[MAX_STRAPS];
+    const Command *commands; /* the first match wins */
+    size_t command_count;
+    const Register *registers;
+    size_t register_count;
+    ParameterStyle parameter_style;
+    bool dummy_reads;    /* the first read after an address or a write is stale */
+    bool demands_status; /* a status read must precede every access */
+
+    size_t cells_offset;
+    size_t known_offset;
+    uint32_t ram_size;
+    uint32_t ram_stride;
+    RamLayout ram_layout;
+    uint8_t blank; /* the byte that shows nothing */
+
+    uint32_t segments;
+    uint32_t commons;
+    uint32_t colours; /* 1 or 3 */
+    uint32_t levels;
+
+    /* Required. The state is zeroed, and RAM holds noise, before power_on. */
+    void (*power_on)(void *chip, ChipIo *io);
+    void (*write)(void *chip, ChipIo *io, uint8_t value);
+    Drive (*drive)(const void *chip, const ChipIo *io);
+    /* Fills the line scanned at `step` of a frame and returns the common that it drives, or NO_COMMON. */
+    uint32_t (*scan)(const void *chip, const ChipIo *io, uint32_t step, Line *line);
+
+    /* Optional. */
+    void (*reset)(void *chip, ChipIo *io);                         /* reset becomes active */
+    void (*released)(void *chip, ChipIo *io, Time pulse);          /* and ends */
+    void (*join)(void *chip, ChipIo *io);                          /* the capture starts late: pointers are unknown */
+    bool (*admit)(void *chip, ChipIo *io, const Command *command); /* false discards the command */
+    void (*read)(void *chip, ChipIo *io);                          /* the output latch has been read */
+    uint8_t (*status)(const void *chip, const ChipIo *io);
+    bool (*says_ready)(uint8_t status);
+    void (*frames)(void *chip, uint64_t count); /* that many frames have begun */
+    void (*tones)(const void *chip, Tones *tones);
+    bool (*requests)(const void *chip);
+    /* The code point in the text cell at a dot, and the width of a cell. */
+    uint32_t (*character)(const void *chip, const ChipIo *io, uint32_t common, uint32_t segment, uint32_t *width);
+    void (*audit)(const void *chip, const ChipIo *io, uint32_t glass_width, Findings *findings);
+} ChipType;
+
+#define CHIP_STATE(State)                                                                                              \
+    .state_size = sizeof(State), .cells_offset = offsetof(State, cells), .known_offset = offsetof(State, known),       \
+    .ram_size = sizeof(((State *)0)->cells)
+#define CHIP_TABLES(command_table, register_table)                                                                     \
+    .commands = (command_table), .command_count = COUNT_OF(command_table), .registers = (register_table),              \
+    .register_count = COUNT_OF(register_table)
+
+/* ---- Services ---- */
+
+void chip_store(ChipIo *io, uint32_t address, uint8_t value);
+/* Stores the three colours of a pixel, from `address` on. */
+void chip_store_pixel(ChipIo *io, uint32_t address, const uint8_t colours[3]);
+/* Stores only the bits in `mask`. */
+void chip_store_bits(ChipIo *io, uint32_t address, uint8_t value, uint8_t mask);
+/* Marks a byte as picture data that was not stored: part of a pixel, or outside RAM. */
+void chip_absorb(ChipIo *io);
+/* Drops a byte whose address was set before the capture began. */
+void chip_lose(ChipIo *io);
+/* Loads the output latch; `known` marks the bits that a real chip must repeat. */
+void chip_latch(ChipIo *io, uint8_t value, uint8_t known);
+void chip_latch_ram(ChipIo *io, uint32_t address);
+/* The access takes from `shortest` to `longest`. */
+void chip_busy(ChipIo *io, Time shortest, Time longest);
+bool chip_is_busy(const ChipIo *io);
+/* The most time that can have passed since reset ended, and since the previous command. */
+Time chip_since_reset(const ChipIo *io);
+Time chip_since_command(const ChipIo *io);
+Time chip_clocks(const ChipIo *io, double clocks);
+/* Drops data that no command asked for. */
+void chip_stray(ChipIo *io, uint8_t value);
+void chip_push_operand(ChipIo *io, uint8_t value);
+/* The next `count` bytes are data, whatever the address pin says. */
+void chip_expect_data(ChipIo *io, uint32_t count);
+void chip_use_nibbles(ChipIo *io, bool nibbles);
+/* Raises a finding at its usual severity. */
+void chip_report(ChipIo *io, FindingCode code, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Raises invalid-parameter for the running command unless low <= value <= high. */
+bool chip_check_range(ChipIo *io, const char *what, uint32_t value, uint32_t low, uint32_t high);
+
+#endif

@@ -1,0 +1,166 @@
+/* The report as JSON. docs/report.md describes the fields. */
+#include "emu/judge/report.h"
+
+#include <cjson/cJSON.h>
+#include <math.h>
+#include <string.h>
+
+enum { REPORT_SCHEMA = 1 };
+
+static void add_optional(cJSON *object, const char *key, bool present, double value) {
+    cJSON_AddItemToObject(object, key, present ? cJSON_CreateNumber(value) : cJSON_CreateNull());
+}
+
+static void add_text(cJSON *object, const char *key, const char *text) {
+    cJSON_AddItemToObject(object, key, text && *text ? cJSON_CreateString(text) : cJSON_CreateNull());
+}
+
+static double nanoseconds(Time time) {
+    return (double)time / NANOSECOND;
+}
+
+static double rounded(double value) {
+    return round(value * 1000) / 1000;
+}
+
+static cJSON *row_json(const Report *report, uint32_t row) {
+    static const char *const binds[] = {"host", "chip", "unseen"};
+    const Limit *limit = &report->machine->bus->limits[row];
+    const IntervalType *type = interval_type(limit->interval);
+    const TimingResult *result = &report->rows[row];
+    char remark[96];
+    report_row_remark(report, row, remark, sizeof remark);
+    cJSON *json = cJSON_CreateObject();
+    add_text(json, "symbol", limit->symbol);
+    add_text(json, "name", type->title);
+    add_text(json, "direction", direction_name(limit->direction));
+    add_text(json, "bound", type->is_maximum ? "max" : "min");
+    add_text(json, "binds", binds[type->binds]);
+    cJSON_AddNumberToObject(json, "limit_ns", nanoseconds(limit->limit));
+    add_optional(json, "worst_ns", result->measured, nanoseconds(result->worst));
+    add_optional(json, "margin_ns", result->measured, nanoseconds(result->margin));
+    add_optional(json, "worst_at_ns", result->measured, nanoseconds(result->worst_end));
+    cJSON_AddNumberToObject(json, "measured", (double)result->measured);
+    cJSON_AddNumberToObject(json, "failed", (double)result->failed);
+    cJSON_AddNumberToObject(json, "inconclusive", (double)result->inconclusive);
+    add_text(json, "verdict", verdict_name(result->verdict));
+    add_optional(json, "settling_rate_hz", result->settling_rate > 0 && type->binds == BINDS_HOST,
+                 ceil(result->settling_rate));
+    add_text(json, "remark", remark);
+    add_text(json, "source", limit->overridden ? "overridden" : limit->source);
+    cJSON_AddBoolToObject(json, "ignored", report->waived[row]);
+    return json;
+}
+
+static cJSON *finding_json(const Report *report, FindingCode code) {
+    const Finding *finding = &report->findings.of[code];
+    const FindingType *type = finding_type(code);
+    char message[512];
+    report_message(report, code, message, sizeof message);
+    cJSON *json = cJSON_CreateObject();
+    add_text(json, "code", type->code);
+    add_text(json, "severity", severity_name(finding->severity));
+    add_text(json, "message", message);
+    cJSON_AddNumberToObject(json, "first_ns", nanoseconds(finding->first));
+    cJSON_AddNumberToObject(json, "count", (double)finding->count);
+    add_text(json, "rule", type->rule);
+    add_text(json, "advice", type->advice);
+    cJSON_AddBoolToObject(json, "ignored", report->policy.ignored[code]);
+    return json;
+}
+
+/* Written by hand because user-defined character 0 is U+0000, which a cJSON string cannot hold. */
+static cJSON *text_row_json(const ScreenText *text, uint32_t row) {
+    char raw[COUNT_OF(text->code_points[0]) * 6 + 3] = "\"";
+    for (uint32_t column = 0; column < text->columns; column++) {
+        const uint32_t code_point = text->code_points[row][column];
+        char bytes[5] = "";
+        utf8_encode(code_point, bytes);
+        if (code_point < ' ' || code_point == '"' || code_point == '\\') {
+            APPEND(raw, "\\u%04x", code_point);
+        } else {
+            APPEND(raw, "%s", bytes);
+        }
+    }
+    APPEND(raw, "\"");
+    return cJSON_CreateRaw(raw);
+}
+
+static void add_capture(cJSON *json, const Report *report) {
+    const Machine *machine = report->machine;
+    cJSON *capture = cJSON_AddObjectToObject(json, "capture");
+    add_text(capture, "file", report->origin.name);
+    add_text(capture, "format", report->origin.format);
+    add_text(capture, "sample_period", report->origin.period_origin);
+    cJSON_AddNumberToObject(capture, "start_ns", nanoseconds(machine->start));
+    cJSON_AddNumberToObject(capture, "end_ns", nanoseconds(report->end));
+    cJSON_AddBoolToObject(capture, "pins_guessed", report->origin.guessed);
+    cJSON *pins = cJSON_AddArrayToObject(json, "pins");
+    for (const Pin *pin = machine->bus->pins; pin < machine->bus->pins + machine->bus->pin_count; pin++) {
+        cJSON *entry = cJSON_CreateObject();
+        add_text(entry, "pin", pin->name);
+        add_text(entry, "source", report->origin.source_of[lowest_bit(pin->bit)]);
+        cJSON_AddBoolToObject(entry, "assumed", (machine->conditions.assumed & pin->bit) != 0);
+        cJSON_AddItemToArray(pins, entry);
+    }
+}
+
+static void add_display(cJSON *json, const Report *report) {
+    const Drive *drive = &report->drive;
+    const bool passive = report->machine->module->optics.kind == GLASS_PASSIVE;
+    cJSON *display = cJSON_AddObjectToObject(json, "display");
+    cJSON_AddBoolToObject(display, "on", drive->on);
+    cJSON_AddNumberToObject(display, "frame_rate_hz",
+                            drive->frame_period ? rounded((double)SECOND / (double)drive->frame_period) : 0);
+    cJSON_AddNumberToObject(display, "duty", drive->lines);
+    add_optional(display, "bias", passive, drive->bias);
+    add_optional(display, "drive_volts", passive, drive->powered ? rounded(drive->volts) : 0);
+    cJSON_AddNumberToObject(display, "updates", (double)report->machine->tally.updates);
+    add_optional(display, "update_rate_hz", report->update_rate > 0, rounded(report->update_rate));
+    add_text(display, "blank_because", report->blank_reason);
+}
+
+static void add_traffic(cJSON *json, const Report *report) {
+    static const char *const kinds[] = {"commands", "data_writes", "status_reads", "data_reads"};
+    const Tally *tally = &report->machine->tally;
+    cJSON *reads = cJSON_AddObjectToObject(json, "reads");
+    cJSON_AddNumberToObject(reads, "compared", (double)tally->reads_compared);
+    cJSON_AddNumberToObject(reads, "mismatched", (double)tally->reads_mismatched);
+    cJSON *accesses = cJSON_AddObjectToObject(json, "accesses");
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
+        cJSON_AddNumberToObject(accesses, kinds[kind], (double)tally->accesses[kind]);
+    }
+    cJSON *headroom = cJSON_AddObjectToObject(json, "headroom");
+    add_optional(headroom, "factor", report->headroom.limit, rounded(report->headroom.factor));
+    add_optional(headroom, "at_least", report->headroom.limit, rounded(report->headroom.at_least));
+    add_text(headroom, "limit", report->headroom.limit);
+}
+
+char *report_json(const Report *report) {
+    const Machine *machine = report->machine;
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddNumberToObject(json, "schema", REPORT_SCHEMA);
+    add_text(json, "module", machine->module->id);
+    add_text(json, "bus", bus_name(machine->bus->kind));
+    add_text(json, "verdict", outcome_name(report->outcome));
+    add_text(json, "summary", report->headline);
+    cJSON_AddNumberToObject(json, "sample_period_ns", round(machine->conditions.sampling.period) / NANOSECOND);
+    cJSON *timing = cJSON_AddArrayToObject(json, "timing");
+    for (uint32_t row = 0; row < machine->bus->limit_count; row++) {
+        cJSON_AddItemToArray(timing, row_json(report, row));
+    }
+    cJSON *findings = cJSON_AddArrayToObject(json, "findings");
+    for (uint32_t i = 0; i < report->finding_count; i++) {
+        cJSON_AddItemToArray(findings, finding_json(report, report->order[i]));
+    }
+    cJSON *text = report->text.rows ? cJSON_AddArrayToObject(json, "text") : NULL;
+    for (uint32_t row = 0; text && row < report->text.rows; row++) {
+        cJSON_AddItemToArray(text, text_row_json(&report->text, row));
+    }
+    add_traffic(json, report);
+    add_display(json, report);
+    add_capture(json, report);
+    char *printed = cJSON_Print(json);
+    cJSON_Delete(json);
+    return printed;
+}

@@ -1,0 +1,155 @@
+/* The timing checker. A bus measures intervals; a module's table gives them datasheet symbols and limits. */
+#ifndef EMU_TIMING_H
+#define EMU_TIMING_H
+
+#include "emu/base/pins.h"
+
+typedef enum {
+    INTERVAL_CYCLE,
+    INTERVAL_CYCLE_BY_END,
+    INTERVAL_ACTIVE,
+    INTERVAL_IDLE,
+    INTERVAL_ADDRESS_SETUP,
+    INTERVAL_ADDRESS_SETUP_TO_END,
+    INTERVAL_ADDRESS_HOLD,
+    INTERVAL_DATA_SETUP,
+    INTERVAL_DATA_HOLD,
+    INTERVAL_SELECT_SETUP,
+    INTERVAL_SELECT_HOLD,
+    INTERVAL_SELECT_AFTER_FALL,
+    INTERVAL_SELECT_IDLE,
+    INTERVAL_DESELECT_TO_WRITE,
+    INTERVAL_RESET_PULSE,
+    INTERVAL_I2C_CYCLE,
+    INTERVAL_I2C_HIGH,
+    INTERVAL_I2C_LOW,
+    INTERVAL_I2C_START_HOLD,
+    INTERVAL_I2C_START_SETUP,
+    INTERVAL_I2C_DATA_SETUP,
+    INTERVAL_I2C_DATA_HOLD,
+    INTERVAL_I2C_STOP_SETUP,
+    INTERVAL_I2C_IDLE,
+    INTERVAL_I2C_OUTPUT_HOLD,
+    INTERVAL_ACCESS,
+    INTERVAL_OUTPUT_HOLD,
+    INTERVAL_RELEASE,
+    INTERVAL_RESET_TIME,
+    INTERVAL_EDGE,
+    INTERVAL_COUNT
+} Interval;
+
+/* Whom a limit binds. Only the host can fail a run. */
+typedef enum { BINDS_HOST, BINDS_CHIP, BINDS_UNSEEN } Binds;
+
+typedef struct {
+    const char *key; /* in module files */
+    Binds binds;
+    bool is_maximum;
+    Pins pins; /* those that a diagram of it shows */
+    const char *title;
+    const char *edges;
+    const char *advice;
+} IntervalType;
+
+typedef enum { DIRECTION_WRITE, DIRECTION_READ, DIRECTION_BOTH } Direction;
+typedef enum { VERDICT_UNCHECKED, VERDICT_PASS, VERDICT_INCONCLUSIVE, VERDICT_FAIL } Verdict;
+
+/* One row of a datasheet's timing table. */
+typedef struct {
+    char symbol[24];
+    char source[96];
+    Interval interval;
+    Direction direction;
+    Time limit;
+    bool assumed; /* no datasheet gives it, so missing it is no failure */
+    bool overridden;
+} Limit;
+
+typedef struct {
+    double period; /* in picoseconds; 0 for exact times */
+    bool on_grid;  /* all times are multiples of the period, apart from rounding */
+} Sampling;
+
+/* The tally of one interval in one direction. A maximum is kept negated, so that smaller is always worse. */
+typedef struct {
+    Time watch; /* values from here up only need counting */
+    uint64_t measured;
+    Time pass_from;
+    Time fail_below;
+    uint64_t not_passed;
+    uint64_t failed;
+    Time alarm; /* values below it are a new worst, or wanted by the listener */
+    Time worst;
+    Time worst_end;
+    int32_t row; /* -1 if the table has no such limit */
+} Gauge;
+
+typedef struct {
+    uint32_t row;
+    Time value;
+    Time end;
+    Verdict verdict;
+} Measurement;
+
+typedef enum { HEAR_NOTHING, HEAR_FAILURES, HEAR_EVERYTHING } Hearing;
+
+typedef struct {
+    Hearing hearing;
+    void (*hear)(void *context, const Measurement *measurement);
+    void *context;
+} TimingListener;
+
+typedef struct {
+    Gauge gauges[INTERVAL_COUNT][2];
+    TimingListener listener;
+} Timing;
+
+typedef struct {
+    Verdict verdict;
+    uint64_t measured;
+    uint64_t failed;
+    uint64_t inconclusive;
+    Time worst;
+    Time worst_end;
+    Time margin;          /* negative where the limit is broken */
+    double settling_rate; /* for an inconclusive row, in hertz; 0 if no rate would settle it */
+} TimingResult;
+
+const IntervalType *interval_type(Interval interval);
+const char *verdict_name(Verdict verdict);
+const char *direction_name(Direction direction);
+
+/* Clears all tallies and arms the given limits. */
+void timing_start(Timing *timing, const Limit *limits, size_t count, Sampling sampling);
+void timing_listen(Timing *timing, TimingListener listener);
+void timing_forget(Timing *timing, Interval interval);
+TimingResult timing_result(const Timing *timing, const Limit *limit);
+void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end);
+
+static inline void timing_tally(Timing *timing, Gauge *gauge, Time value, Time end) {
+    if (value < gauge->watch) {
+        gauge->not_passed += value < gauge->pass_from;
+        gauge->failed += value < gauge->fail_below;
+        if (UNLIKELY(value < gauge->alarm)) {
+            timing_alarm(timing, gauge, value, end);
+        }
+    }
+}
+
+/* Measures against a minimum. Nothing is counted if `start` is TIME_NEVER. */
+static inline void timing_measure(Timing *timing, Interval interval, Direction direction, Time start, Time end) {
+    Gauge *gauge = &timing->gauges[interval][direction];
+    gauge->measured += start != TIME_NEVER;
+    timing_tally(timing, gauge, end - start, end);
+}
+
+/* Measures the chip's side of a read against a maximum. */
+static inline void timing_measure_maximum(Timing *timing, Interval interval, Time start, Time end) {
+    if (start != TIME_NEVER) {
+        Gauge *gauge = &timing->gauges[interval][DIRECTION_READ];
+        gauge->measured++;
+        timing_tally(timing, gauge, start - end, end);
+    }
+}
+
+#endif
