@@ -113,7 +113,7 @@ gallery: $(BUILD)/panelscope
 	for module in $(GALLERY); do \
 		$< replay traces/$$module.sr --module $$module --board --scale 4 --quiet --png docs/pictures/$$module.png || exit; done
 
-include tests/tests.mk frontend/packaging/packaging.mk
+include tests/tests.mk $(sort $(wildcard frontend/*/*.mk tests/*/*.mk))
 
 clean:
 	rm -rf $(BUILD)
