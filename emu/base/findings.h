@@ -8,7 +8,8 @@
 
 typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
 
-/* Causes come before their effects: reports keep this order within a severity. */
+/* Reports list findings of one severity in this order, so causes come before their effects. Nothing else depends on it.
+ */
 typedef enum {
     FINDING_TRUNCATED,
     FINDING_UNDERSAMPLED,
@@ -30,7 +31,7 @@ typedef enum {
     FINDING_MAYBE_BUSY,
     FINDING_MISSING_WAIT,
     FINDING_NO_STATUS_CHECK,
-    FINDING_MISSING_PARAMETER, /* this and the next three name their commands */
+    FINDING_MISSING_PARAMETER,
     FINDING_INVALID_PARAMETER,
     FINDING_UNKNOWN_COMMAND,
     FINDING_LOCKED_COMMAND,
@@ -53,9 +54,15 @@ typedef enum {
     FINDING_COUNT
 } FindingCode;
 
+typedef enum {
+    FINDING_FROM_DECODING = 1, /* it follows from decoded bytes, so it is only as sure as they are */
+    FINDING_NAMES_COMMANDS = 2 /* its message lists the commands concerned */
+} FindingFlag;
+
 typedef struct {
     const char *code;
     Severity severity; /* the usual one */
+    uint32_t flags;
     const char *meaning;
     const char *rule;
     const char *advice;

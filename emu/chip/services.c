@@ -135,7 +135,7 @@ void chip_report(ChipIo *io, FindingCode code, const char *format, ...) {
     va_start(arguments, format);
     machine_report_list(io->machine, code, io->now, format, arguments);
     va_end(arguments);
-    if (io->machine->judging && code >= FINDING_MISSING_PARAMETER && code <= FINDING_LOCKED_COMMAND) {
+    if (io->machine->judging && finding_type(code)->flags & FINDING_NAMES_COMMANDS) {
         const uint32_t opcode = io->socket->call.opcode;
         io->machine->findings.of[code].opcodes[opcode / 32] |= 1U << opcode % 32;
     }

@@ -36,9 +36,10 @@ static void doubt_decoding(Report *report) {
     if (!undersampled && !report->findings.of[FINDING_RINGING].count) {
         return;
     }
-    for (FindingCode code = FINDING_PARTIAL_BYTE; code <= FINDING_NO_DRIVE_VOLTAGE; code++) {
+    for (FindingCode code = 0; code < FINDING_COUNT; code++) {
         Finding *finding = &report->findings.of[code];
-        if (finding->count && finding->severity == SEVERITY_ERROR) {
+        const bool from_decoding = finding_type(code)->flags & FINDING_FROM_DECODING;
+        if (from_decoding && finding->count && finding->severity == SEVERITY_ERROR) {
             finding->severity = SEVERITY_WARNING;
             APPEND(finding->message, " (this may come from the %s)", undersampled ? "slow sampling" : "ringing");
         }
