@@ -43,7 +43,7 @@ static inline void scan_pages(Line *line, Ram ram, uint32_t row, uint32_t column
     uint32_t column = first;
     for (uint32_t segment = 0; segment < columns; segment++) {
         const uint32_t address = row / 8 * columns + column;
-        line->cell[segment] = (uint16_t)address;
+        line->cell[segment] = address;
         line->level[segment] = line_fetch(line, ram, address) >> row % 8 & 1;
         column += (uint32_t)step + (column == 0 && step < 0 ? columns : 0);
         column = column == columns ? 0 : column;

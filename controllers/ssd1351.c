@@ -224,6 +224,12 @@ static const Register registers[] = {
     {"Enhancement", offsetof(Registers, enhancement), "x"},
 };
 
+static const Advice advice[] = {
+    {.code = FINDING_LOCKED_COMMAND,
+     .rule = "FDh 16h locks everything but FDh. A2h, B1h, B3h, BBh, BEh and C1h stay locked until FDh B1h.",
+     .advice = "Send FDh 12h and FDh B1h at the start of the set-up."},
+};
+
 static void reset(void *state, ChipIo *io) {
     Registers *r = state;
     *r = (Registers){.column.end = SIDE - 1,
@@ -360,7 +366,7 @@ static uint32_t scan(const void *state, const ChipIo *io, uint32_t step, Line *l
     const uint32_t first = r->remap & REMAP_COLOURS ? 2 : 0;
     for (size_t segment = 0; segment < SIDE; segment++) {
         const size_t column = ((segment - scrolled) % SIDE) ^ (r->remap & REMAP_COLUMNS ? SIDE - 1 : 0);
-        line->cell[segment] = (uint16_t)((size_t)row * ROW_BYTES + column * 3);
+        line->cell[segment] = (uint32_t)((size_t)row * ROW_BYTES + column * 3);
         line->level[3 * segment] = levels[3 * column + first];
         line->level[3 * segment + 1] = levels[3 * column + 1];
         line->level[3 * segment + 2] = levels[3 * column + 2 - first];
@@ -376,6 +382,7 @@ const ChipType ssd1351_chip = {
     .name = "SSD1351",
     CHIP_STATE(Ssd1351),
     CHIP_TABLES(commands, registers),
+    CHIP_ADVICE(advice),
     .dummy_reads = true,
     .ram_stride = ROW_BYTES,
     .ram_layout = RAM_COLOUR_ROWS,

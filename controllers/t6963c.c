@@ -11,11 +11,18 @@ enum { SHOW_BLINK = 1, SHOW_CURSOR = 2, SHOW_TEXT = 4, SHOW_GRAPHICS = 8 };
 enum { AUTO_OFF, AUTO_WRITE, AUTO_READ };
 enum { ATTRIBUTE_INHIBIT = 3, ATTRIBUTE_REVERSE = 5, ATTRIBUTE_BLINK = 8 };
 
+/* The last two data bytes written, the later one last (p8). */
+typedef struct {
+    uint8_t bytes[2];
+    uint32_t count;
+} Stack;
+
 typedef struct {
     uint32_t text_home, text_area, graphic_home, graphic_area;
     uint32_t pointer, offset, cursor_x, cursor_y, cursor_pattern;
     uint32_t mode, external_font, display, automatic, error;
     uint32_t frame, lost;
+    Stack stack;
     uint8_t cells[RAM_SIZE], known[RAM_SIZE];
 } T6963c;
 
@@ -237,6 +244,7 @@ static void reset(void *state, ChipIo *io) {
     T6963c *chip = state;
     chip->display = chip->error = 0;
     chip->automatic = AUTO_OFF;
+    chip->stack = (Stack){.count = 0};
 }
 
 static void released(void *state, ChipIo *io, Time pulse) {
@@ -263,13 +271,29 @@ static bool admit(void *state, ChipIo *io, const Command *command) {
     return true;
 }
 
+static void push_operand(Stack *stack, uint8_t value) {
+    stack->bytes[0] = stack->bytes[1];
+    stack->bytes[1] = value;
+    stack->count = MIN(stack->count + 1, (uint32_t)sizeof stack->bytes);
+}
+
+/* A command with one operand takes the later byte. */
+static uint32_t pop_operands(void *state, uint8_t *parameters, uint32_t wanted) {
+    Stack *stack = &((T6963c *)state)->stack;
+    const uint32_t count = stack->count;
+    memcpy(parameters, stack->bytes + sizeof stack->bytes - wanted, wanted);
+    stack->count = 0;
+    return count;
+}
+
 static void write_data(void *state, ChipIo *io, uint8_t value) {
     T6963c *chip = state;
     if (chip->automatic == AUTO_WRITE) {
         store(chip, io, value, 0xFF);
         chip->pointer = (chip->pointer + 1) & 0xFFFF;
     } else {
-        chip_push_operand(io, value);
+        push_operand(&chip->stack, value);
+        chip_keep_operand(io);
     }
     chip_busy(io, chip_clocks(io, MACHINE_CYCLE), chip_clocks(io, MACHINE_CYCLE));
 }
@@ -323,7 +347,7 @@ static uint32_t scan(const void *state, const ChipIo *io, uint32_t step, Line *l
         const uint32_t cell = from_text ? text_address(chip, step, column) : graphic_address(chip, step, column);
         for (uint32_t dot = 0; dot < width; dot++) {
             line->level[column * width + dot] = bits >> (width - 1 - dot) & 1;
-            line->cell[column * width + dot] = (uint16_t)cell;
+            line->cell[column * width + dot] = cell;
         }
     }
     return step;
@@ -391,6 +415,7 @@ const ChipType t6963c_chip = {
     .released = released,
     .join = join,
     .admit = admit,
+    .operands = pop_operands,
     .write = write_data,
     .read = read_data,
     .status = status,

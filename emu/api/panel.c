@@ -166,7 +166,7 @@ static bool set_strict(ps_panel *panel, const char *value) {
 static bool set_contrast(ps_panel *panel, const char *value) {
     char *end = NULL;
     const double percent = strtod(value, &end);
-    if (!panel->module.optics.contrast_pot) {
+    if (!panel->module.glass.optics.contrast_pot) {
         return fail(&panel->error, "%s has no contrast pot; its firmware sets the contrast", panel->module.id);
     }
     if (end == value || (*end && strcmp(end, "%") != 0) || !(percent >= 0 && percent <= 100)) {

@@ -34,13 +34,13 @@ ps_status ps_look(ps_panel *panel, uint32_t scale, ps_picture *picture) {
     }
     if (!panel->renderer || scale != panel->scale) {
         renderer_free(panel->renderer);
-        panel->renderer = renderer_for_scale(&panel->module, scale, false, &panel->error);
+        panel->renderer = renderer_for_scale(&panel->module.glass, scale, false, &panel->error);
         panel->scale = scale;
     }
     if (!panel->renderer) {
         return PS_ERROR_MEMORY;
     }
-    const Image *image = renderer_draw(panel->renderer, panel->machine, !panel->conditions.with_glass);
+    const Image *image = machine_draw(panel->machine, panel->renderer, !panel->conditions.with_glass);
     *picture = (ps_picture){image->width, image->height, image->rgb};
     return PS_OK;
 }

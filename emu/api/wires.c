@@ -12,13 +12,13 @@ static void put_on_wires(ps_panel *panel, const Event *events, size_t count) {
 }
 
 static void merge(ps_panel *panel, Event host, BusOutput chip, Time time) {
-    const Machine *machine = panel->machine;
-    Event wires = {time, (host.levels & ~chip.driven) | (chip.levels & chip.driven), host.floating & ~chip.driven};
-    if (panel->bus->kind == BUS_I2C) {
-        wires.levels |= wires.floating & (PIN_STROBE | PIN_SERIAL_DATA); /* the pull-ups */
-        wires.floating &= ~(PIN_STROBE | PIN_SERIAL_DATA);
-    }
-    if (!machine->started || wires.levels != machine->last.levels || wires.floating != machine->last.floating) {
+    const MachineView view = machine_view(panel->machine);
+    const Pins undriven = host.floating & ~chip.driven;
+    const Pins pulled_up = undriven & bus_traits(panel->bus->kind)->pulled_up;
+    const Event wires = {.time = time,
+                         .levels = (host.levels & ~chip.driven) | (chip.levels & chip.driven) | pulled_up,
+                         .floating = undriven & ~pulled_up};
+    if (!view.started || wires.levels != view.last.levels || wires.floating != view.last.floating) {
         put_on_wires(panel, &wires, 1);
     }
 }
@@ -27,7 +27,7 @@ static void merge(ps_panel *panel, Event host, BusOutput chip, Time time) {
 static BusOutput follow_chip(ps_panel *panel, Time from, Time time) {
     for (;;) {
         machine_advance(panel->machine, from);
-        const BusOutput output = bus_output(panel->machine, from);
+        const BusOutput output = machine_output(panel->machine, from);
         merge(panel, panel->host, output, from);
         if (output.next_change > time) {
             machine_advance(panel->machine, time);
@@ -38,14 +38,8 @@ static BusOutput follow_chip(ps_panel *panel, Time from, Time time) {
 }
 
 static void check_conflict(ps_panel *panel, BusOutput chip) {
-    const Machine *machine = panel->machine;
-    const Pins contested = chip.driven & PIN_DATA & ~panel->host.floating & panel->conditions.wired;
-    const bool ends_read = (panel->host.levels ^ machine->last.levels) & (PIN_STROBE | PIN_READ);
-    if (bus_is_parallel(panel->bus->kind) && contested && ends_read && machine->pins & PIN_READ &&
-        machine->wires.edges.ended < machine->wires.strobe.began) {
-        machine_report(panel->machine, FINDING_BUS_CONFLICT, panel->now,
-                       "the host still drove %s while the chip answered a read", bus_pin_name(panel->bus, contested));
-    }
+    const Pins contested = chip.driven & ~panel->host.floating & panel->conditions.wired;
+    machine_host_moves(panel->machine, contested, &(Event){.time = panel->now, .levels = panel->host.levels});
 }
 
 ps_status panel_sync(ps_panel *panel) {
@@ -55,8 +49,9 @@ ps_status panel_sync(ps_panel *panel) {
             return status;
         }
     }
-    if (!panel->replaying && (panel->pending || !panel->machine->started)) {
-        const BusOutput chip = panel->machine->started ? bus_output(panel->machine, panel->now) : (BusOutput){0, 0, 0};
+    if (!panel->replaying && (panel->pending || !machine_view(panel->machine).started)) {
+        const BusOutput chip =
+            machine_view(panel->machine).started ? machine_output(panel->machine, panel->now) : (BusOutput){0, 0, 0};
         panel->pending = false;
         check_conflict(panel, chip);
         merge(panel, panel->host, chip, panel->now);
@@ -122,7 +117,8 @@ ps_status ps_feed(ps_panel *panel, const ps_event *events, size_t count) {
     if (status != PS_OK || count == 0) {
         return status;
     }
-    bool disordered = events[0].time < (panel->machine && panel->machine->started ? panel->now : -TIME_LIMIT);
+    bool disordered =
+        events[0].time < (panel->machine && machine_view(panel->machine).started ? panel->now : -TIME_LIMIT);
     for (size_t i = 1; i < count; i++) {
         disordered |= events[i].time < events[i - 1].time;
     }
@@ -192,16 +188,11 @@ ps_status ps_get(ps_panel *panel, ps_time time, const char *pins, uint32_t *valu
     if (status != PS_OK || !value) {
         return status;
     }
-    Machine *machine = panel->machine;
-    if (bus_is_parallel(panel->bus->kind) && run.mask & PIN_DATA & ~chip.driven && machine->pins & PIN_READ &&
-        chip.next_change == machine->wires.strobe.began + bus_read_limit(machine, INTERVAL_ACCESS)) {
-        machine_report(machine, FINDING_SHORT_READ, time,
-                       "the bus was sampled %s into a read strobe, before the data was valid",
-                       duration_label(time - machine->wires.strobe.began).text);
-    }
+    machine_host_samples(panel->machine, run.mask & ~chip.driven, time);
+    const Pins levels = machine_view(panel->machine).last.levels;
     *value = 0;
     for (uint32_t i = 0; i < run.count; i++) {
-        *value |= (uint32_t)((machine->last.levels & run.bits[i]) != 0) << i;
+        *value |= (uint32_t)((levels & run.bits[i]) != 0) << i;
     }
     return PS_OK;
 }
@@ -230,8 +221,9 @@ ps_status ps_record(ps_panel *panel, const char *path) {
     }
     vcd_writer_begin(recorder, file, panel->bus, panel->conditions.wired, 1, 0);
     vcd_writer_end_header(recorder);
-    if (panel->machine && panel->machine->started) {
-        vcd_writer_event(recorder, &(Event){panel->now, panel->machine->last.levels, panel->machine->last.floating});
+    if (panel->machine && machine_view(panel->machine).started) {
+        vcd_writer_event(recorder, &(Event){panel->now, machine_view(panel->machine).last.levels,
+                                            machine_view(panel->machine).last.floating});
     }
     return PS_OK;
 }

@@ -9,6 +9,7 @@ typedef uint32_t Pins;
 typedef ps_event Event;
 
 #define PIN_DATA 0xFFU
+#define PIN_UPPER_DATA 0xF0U /* all that a 4-bit bus uses */
 #define PIN_SERIAL_DATA 0x01U
 #define PIN_STROBE (1U << 8) /* E, WR or the serial clock */
 #define PIN_READ (1U << 9)   /* R/W or RD */
@@ -23,7 +24,8 @@ typedef ps_event Event;
 #define PIN_BUS_MODES (7U << 22)             /* straps that choose the bus */
 #define PIN_I2C_ADDRESS (1U << 25)
 #define PIN_REQUEST (1U << 26) /* driven by the chip */
-#define PIN_SIDEBAND (PIN_RESET | PIN_HALT | PIN_BACKLIGHT | PIN_STRAPS)
+#define PIN_RESETS (PIN_RESET | PIN_HALT)
+#define PIN_SIDEBAND (PIN_RESETS | PIN_BACKLIGHT | PIN_STRAPS)
 
 enum { PIN_BITS = 32, MAX_CHIPS = 4 };
 

@@ -1,19 +1,9 @@
-/* The buses turn pin changes into accesses and measure their timing on the way. */
+/* A bus turns pin changes into words, and measures their timing on the way. */
 #ifndef EMU_BUS_BUS_H
 #define EMU_BUS_BUS_H
 
-#include "emu/chip/access.h"
-#include "emu/timing/timing.h"
-
-enum { PULSE_BUCKETS = 64, PULSE_BUCKET_SHIFT = 10 };
-
-/* Widths of the strobe's or clock's phases, which show ringing and undersampling. */
-typedef struct {
-    uint64_t count;
-    uint64_t single_samples;
-    uint64_t short_ones[PULSE_BUCKETS]; /* by width, in steps of 1.024 ns */
-    Time first_single, first_runt;
-} Pulses;
+#include "emu/bus/framing.h"
+#include "emu/bus/signals.h"
 
 /* When things last happened; TIME_NEVER if they did not, or have been measured already. */
 typedef struct {
@@ -24,70 +14,101 @@ typedef struct {
 } Edges;
 
 typedef struct {
-    Time began;
+    Time began;          /* the strobe under way, or the last */
     Time address_before; /* the last address change before it */
     Time address_within;
     Time answered;
     bool spurious;
-} Strobe;
+    bool taken; /* a chip was selected at some time while the strobe pin was active */
+    uint8_t last_answer;
+} ParallelState;
 
-typedef enum { I2C_IDLE, I2C_ADDRESS, I2C_CONTROL, I2C_ONE_BYTE, I2C_STREAM, I2C_PORT_READ, I2C_FOREIGN } I2cPhase;
+typedef struct {
+    uint32_t value, bits;
+    Time began;
+} Shifter;
+
+typedef struct {
+    Time selected, first_clock, reply_ended;
+    bool joined_late;
+    uint32_t reply_left, dummy_clocks, unselected_clocks;
+} SerialState;
+
+typedef enum { I2C_IDLE, I2C_ADDRESS, I2C_WRITE, I2C_READ, I2C_FOREIGN } I2cPhase;
 
 typedef struct {
     I2cPhase phase;
-    bool is_data;
+    bool first_byte;
     bool acknowledging;
     bool chip_holds; /* the next change of SDA may be the chip's */
     Time rose, fell, data, hold, started, stopped;
-    uint32_t foreign[4]; /* a bit for each other address called */
-    bool port_written;
-    uint8_t port;
-    Event port_pins;
 } I2cState;
 
 typedef struct {
-    Edges edges;
-    Pulses pulses;
-    Time short_pulse;
-    uint8_t data_lines;
-    Direction direction; /* of the last strobe, or of the serial transfer under way */
+    bool written;
+    uint8_t port;
+    Event pins; /* active-high */
+} Expander;
 
-    Strobe strobe;
-    bool strobe_taken; /* a chip was selected at some time during the raw strobe */
-    uint8_t last_answer;
-    uint64_t all_selected_idle, all_selected_strobes;
+/* What made bus_run() stop. All that it holds came with one event, and is to be acted on in this order. */
+typedef enum { NEWS_WORD = 1, NEWS_DESELECT = 2, NEWS_SIDEBAND = 4 } BusNews;
 
-    uint32_t shift, bits, skip;
-    Time selected, first_clock, word_began, reply_ended;
-    bool joined_late;
-    uint32_t reply_left, dummy_clocks, unselected_clocks;
-
-    I2cState i2c;
-} BusState;
-
-/* What the chips drive, and when that may next change with no help from the host. */
+/* What must be known before the first event. */
 typedef struct {
-    Pins levels, driven;
-    Time next_change;
-} BusOutput;
+    const BusSpec *spec;
+    Sampling sampling;
+    Pins wired;
+    uint32_t chip_count;
+    uint32_t skip_edges;
+} BusSetting;
 
-void bus_start(Machine *machine);
-void bus_feed(Machine *machine, const Event *events, size_t count);
-BusOutput bus_output(Machine *machine, Time time);
+typedef struct {
+    const BusSpec *spec;
+    BusTraits traits;
+    Sampling sampling;
+    uint32_t chip_count;
+    uint8_t data_lines; /* of a parallel bus, those that are wired */
+    Time short_pulse;   /* a phase below this is recorded in the signals */
+    Journal *journal;
 
-/* Shared by the buses. */
-void bus_short_pulse(Machine *machine, Time width, Time end);
-/* The table's limit for an interval on reads, or 0. */
-Time bus_read_limit(const Machine *machine, Interval interval);
-void bus_check_floating(Machine *machine, Pins floating, Time time);
+    uint32_t news;
+    Word word;
 
-void parallel_feed(Machine *machine, const Event *events, size_t count);
-/* Levels here are active-high. The I2C expander uses these two for its own port. */
-void parallel_step(Machine *machine, const Event *before, const Event *after);
-BusOutput parallel_output(Machine *machine, Pins active, Time time);
-void serial_feed(Machine *machine, const Event *events, size_t count);
-BusOutput serial_output(Machine *machine, Time time);
-void i2c_feed(Machine *machine, const Event *events, size_t count);
-BusOutput i2c_output(Machine *machine, Time time);
+    Time start;
+    Event last;
+    Pins pins; /* set where a pin is active, whatever its polarity */
+    bool backlight;
+    Time reset_began;
+    bool carried_word;
+    uint32_t skip;       /* latching edges left of a word that began before the capture */
+    Direction direction; /* of the last strobe, or of the serial transfer under way */
+    Edges edges;
+    Shifter shifter;
+    ParallelState parallel;
+    SerialState serial;
+    I2cState i2c;
+    Expander expander;
+    Framer framer;
+
+    Signals signals;
+    Timing timing;
+} Bus;
+
+void bus_start(Bus *bus, const BusSetting *setting, Journal *journal);
+/* Takes the starting levels. */
+void bus_open(Bus *bus, const Event *event);
+/* Arms the limits, and forgets what came before. */
+void bus_start_judging(Bus *bus);
+/* Takes events up to the first that makes news, and returns the one after it. */
+const Event *bus_run(Bus *bus, const Event *event, const Event *end);
+/* The chip answers the word just taken with `bytes` of its own on the data line; 0 means until it is deselected. */
+void bus_expect_reply(Bus *bus, uint32_t bytes, uint32_t dummy_clocks);
+
+/* The read that the host is making, or would make with the pins as they are. */
+Access bus_pending_read(const Bus *bus);
+BusOutput bus_output(const Bus *bus, Answer answer, Time time);
+/* For a host in the loop, which shows more than a capture: it looks at the data lines, or moves its pins. */
+void bus_host_samples(Bus *bus, Pins undriven, Time time);
+void bus_host_moves(Bus *bus, Pins contested, const Event *host);
 
 #endif

@@ -1,213 +1,179 @@
-/* I2C, to a controller that takes a control byte, or to a port expander in front of a 6800 bus. */
-#include "emu/bus/pulse.h"
+/* I2C, to a controller or to a port expander in front of one. */
+#include "emu/bus/wires.h"
 
-enum { CONTROL_ONE_BYTE = 0x80, CONTROL_DATA = 0x40 };
+enum { DATA_CLOCKS = 8, BYTE_CLOCKS = 9, ADDRESS_MASK = 0x7F };
 #define OUTPUT_DELAY (100 * NANOSECOND)
 
-static void measure(Machine *machine, Interval interval, Time start, Time end) {
-    if (machine->wires.i2c.phase != I2C_FOREIGN) {
-        timing_measure(&machine->timing, interval, DIRECTION_WRITE, start, end);
+static void measure(Bus *bus, Interval interval, Time start, Time end) {
+    if (bus->i2c.phase != I2C_FOREIGN) {
+        timing_measure(&bus->timing, interval, DIRECTION_WRITE, start, end);
     }
 }
 
-static Pins port_to_pins(const Machine *machine, uint32_t port) {
-    Pins pins = 0;
-    for (uint32_t bit = 0; bit < 8; bit++) {
-        pins |= port >> bit & 1 ? machine->bus->expander[bit] : 0;
-    }
-    return pins ^ machine->module->buses[BUS_6800].active_low;
-}
-
-static void move_port(Machine *machine, Event pins) {
-    I2cState *i2c = &machine->wires.i2c;
-    if (i2c->port_written) {
-        parallel_step(machine, &i2c->port_pins, &pins);
-    }
-    i2c->port_written = true;
-    i2c->port_pins = pins;
-}
-
-/* While the chip drives the data lines, their levels are unknown until the host reads the port. */
-static void write_port(Machine *machine, uint8_t value, Time time) {
-    const Pins pins = port_to_pins(machine, value);
-    machine->wires.i2c.port = value;
-    move_port(machine, (Event){time, pins, pins & PIN_READ && pins & PIN_STROBE ? PIN_DATA : 0});
-    if (port_to_pins(machine, 0xFF) & PIN_BACKLIGHT) {
-        machine->backlight = pins & PIN_BACKLIGHT;
-    }
-}
-
-static void read_port(Machine *machine, uint8_t value, Time time) {
-    const Event *pins = &machine->wires.i2c.port_pins;
-    if (pins->floating) {
-        move_port(machine, (Event){time, (pins->levels & ~PIN_DATA) | (port_to_pins(machine, value) & PIN_DATA), 0});
-        machine->wires.strobe.answered = TIME_NEVER; /* this is when the host looked, not when the chip answered */
-    }
-}
-
-static bool is_own_address(const Machine *machine, uint32_t address) {
-    const uint32_t offset = (machine->pins & PIN_I2C_ADDRESS) != 0;
-    for (uint32_t i = 0; i < machine->bus->i2c_address_count; i++) {
-        if (machine->bus->i2c_addresses[i] + offset == address) {
+static bool is_own_address(const Bus *bus, uint32_t address) {
+    const uint32_t offset = (bus->pins & PIN_I2C_ADDRESS) != 0;
+    for (uint32_t i = 0; i < bus->spec->i2c_address_count; i++) {
+        if (bus->spec->i2c_addresses[i] + offset == address) {
             return true;
         }
     }
     return false;
 }
 
-static I2cPhase take_address(Machine *machine, uint32_t value) {
+static I2cPhase take_address(Bus *bus, uint32_t value) {
     const uint32_t address = value >> 1;
-    if (!is_own_address(machine, address)) {
-        machine->wires.i2c.foreign[address / 32] |= 1U << address % 32;
-        machine->tally.unselected += !machine->in_reset;
+    const bool is_read = value & 1;
+    if (!is_own_address(bus, address)) {
+        bus->signals.called[address] = true;
+        bus->signals.unselected += !bus_in_reset(bus);
         return I2C_FOREIGN;
     }
-    machine->sockets[0].accesses += !machine->in_reset;
-    if (value & 1) {
-        return machine->bus->has_expander ? I2C_PORT_READ : I2C_FOREIGN;
+    bus->signals.addressed += !bus_in_reset(bus);
+    if (is_read) {
+        return bus->spec->has_expander ? I2C_READ : I2C_FOREIGN;
     }
-    return machine->bus->has_expander ? I2C_STREAM : I2C_CONTROL;
+    return I2C_WRITE;
+}
+
+static void take_written(Bus *bus, uint8_t value, Time time) {
+    if (bus->spec->has_expander) {
+        expander_write(bus, value, time);
+        return;
+    }
+    bus_emit(
+        bus,
+        (Word){.start = bus->shifter.began, .time = time, .value = value, .chips = 1, .is_first = bus->i2c.first_byte});
 }
 
 /* Runs on the ninth rising clock edge. */
-static void take_byte(Machine *machine, bool acknowledged, Time time) {
-    BusState *wires = &machine->wires;
-    I2cState *i2c = &wires->i2c;
-    const uint8_t value = (uint8_t)wires->shift;
-    if (i2c->acknowledging && !acknowledged && !machine->in_reset) {
-        machine_report(machine, FINDING_NO_ACKNOWLEDGE, time, "SDA stayed high after the %s byte %02Xh",
-                       i2c->phase == I2C_ADDRESS ? "address" : "data", value);
+static void take_byte(Bus *bus, bool acknowledged, Time time) {
+    I2cState *i2c = &bus->i2c;
+    const uint8_t value = (uint8_t)bus->shifter.value;
+    const bool is_address = i2c->phase == I2C_ADDRESS;
+    if (i2c->acknowledging && !acknowledged && !bus_in_reset(bus)) {
+        journal_add(bus->journal, FINDING_NO_ACKNOWLEDGE, time, "SDA stayed high after the %s byte %02Xh",
+                    is_address ? "address" : "data", value);
     }
-    if (i2c->phase == I2C_ADDRESS) {
-        i2c->phase = take_address(machine, value);
-    } else if (i2c->phase == I2C_CONTROL) {
-        i2c->is_data = value & CONTROL_DATA;
-        i2c->phase = value & CONTROL_ONE_BYTE ? I2C_ONE_BYTE : I2C_STREAM;
-    } else if (i2c->phase == I2C_PORT_READ) {
-        read_port(machine, value, time);
-        i2c->phase = acknowledged ? I2C_PORT_READ : I2C_FOREIGN;
-    } else if (i2c->phase != I2C_FOREIGN && machine->bus->has_expander) {
-        write_port(machine, value, time);
-    } else if (i2c->phase != I2C_FOREIGN) {
-        Access access = {.start = wires->word_began,
-                         .time = time,
-                         .kind = access_kind(false, i2c->is_data),
-                         .chips = 1,
-                         .value = value};
-        access_deliver(machine, &access);
-        i2c->phase = i2c->phase == I2C_ONE_BYTE ? I2C_CONTROL : I2C_STREAM;
+    if (is_address) {
+        i2c->phase = take_address(bus, value);
+    } else if (i2c->phase == I2C_WRITE) {
+        take_written(bus, value, time);
+    } else if (i2c->phase == I2C_READ) {
+        expander_read(bus, value, time);
+        i2c->phase = acknowledged ? I2C_READ : I2C_FOREIGN;
     }
+    i2c->first_byte = is_address;
 }
 
-static void clock_rose(Machine *machine, bool data, Time time) {
-    BusState *wires = &machine->wires;
-    I2cState *i2c = &wires->i2c;
+static void clock_rose(Bus *bus, bool data, Time time) {
+    I2cState *i2c = &bus->i2c;
     i2c->rose = time;
     i2c->hold = TIME_NEVER;
     if (i2c->phase == I2C_IDLE) {
         return;
     }
-    measure(machine, INTERVAL_I2C_LOW, i2c->fell, time);
-    if (++wires->bits == 9) {
-        take_byte(machine, !data, time);
+    measure(bus, INTERVAL_I2C_LOW, i2c->fell, time);
+    if (bus->shifter.bits == DATA_CLOCKS) {
+        bus->shifter.bits = BYTE_CLOCKS;
+        take_byte(bus, !data, time);
         return;
     }
-    if (wires->bits == 1) {
-        wires->word_began = time;
+    if (i2c->phase != I2C_READ) {
+        measure(bus, INTERVAL_I2C_DATA_SETUP, i2c->data, time);
     }
-    if (i2c->phase != I2C_PORT_READ) {
-        measure(machine, INTERVAL_I2C_DATA_SETUP, i2c->data, time);
-    }
-    wires->shift = wires->shift << 1 | data;
+    shifter_take(&bus->shifter, data, time);
 }
 
-static void clock_fell(Machine *machine, Time time) {
-    BusState *wires = &machine->wires;
-    I2cState *i2c = &wires->i2c;
+static void clock_fell(Bus *bus, Time time) {
+    I2cState *i2c = &bus->i2c;
     if (i2c->phase == I2C_IDLE) {
         return;
     }
-    measure(machine, INTERVAL_I2C_START_HOLD, i2c->started, time);
-    measure(machine, INTERVAL_I2C_CYCLE, i2c->fell, time);
-    measure(machine, INTERVAL_I2C_HIGH, wires->bits ? i2c->rose : TIME_NEVER, time);
+    measure(bus, INTERVAL_I2C_START_HOLD, i2c->started, time);
+    measure(bus, INTERVAL_I2C_CYCLE, i2c->fell, time);
+    measure(bus, INTERVAL_I2C_HIGH, bus->shifter.bits ? i2c->rose : TIME_NEVER, time);
     i2c->started = TIME_NEVER;
     i2c->fell = i2c->hold = time;
-    i2c->chip_holds = wires->bits >= 8 || i2c->phase == I2C_PORT_READ;
-    const bool listening =
-        i2c->phase == I2C_ADDRESS ? is_own_address(machine, wires->shift >> 1 & 0x7F) : i2c->phase < I2C_PORT_READ;
-    i2c->acknowledging = wires->bits == 8 && listening;
-    wires->bits %= 9;
+    i2c->chip_holds = bus->shifter.bits >= DATA_CLOCKS || i2c->phase == I2C_READ;
+    const bool is_called = i2c->phase == I2C_ADDRESS && is_own_address(bus, bus->shifter.value >> 1 & ADDRESS_MASK);
+    i2c->acknowledging = bus->shifter.bits == DATA_CLOCKS && (is_called || i2c->phase == I2C_WRITE);
+    bus->shifter.bits %= BYTE_CLOCKS;
 }
 
-static void start_or_stop(Machine *machine, bool is_stop, Time time) {
-    BusState *wires = &machine->wires;
-    I2cState *i2c = &wires->i2c;
+static void start_or_stop(Bus *bus, bool is_stop, Time time) {
+    I2cState *i2c = &bus->i2c;
     /* The clock rises once before every stop or repeated start. */
-    if (wires->bits > 1 && wires->bits < 9 && i2c->phase > I2C_ADDRESS && i2c->phase < I2C_PORT_READ) {
-        machine_report(machine, FINDING_PARTIAL_BYTE, time, "a %s came after %u of a byte's 8 bits",
-                       is_stop ? "stop" : "start", wires->bits - 1);
+    if (bus->shifter.bits > 1 && bus->shifter.bits < BYTE_CLOCKS && i2c->phase == I2C_WRITE) {
+        journal_add(bus->journal, FINDING_PARTIAL_BYTE, time, "a %s came after %u of a byte's 8 bits",
+                    is_stop ? "stop" : "start", bus->shifter.bits - 1);
     }
     const bool was_idle = i2c->phase == I2C_IDLE;
     if (!was_idle) {
-        measure(machine, is_stop ? INTERVAL_I2C_STOP_SETUP : INTERVAL_I2C_START_SETUP, i2c->rose, time);
+        measure(bus, is_stop ? INTERVAL_I2C_STOP_SETUP : INTERVAL_I2C_START_SETUP, i2c->rose, time);
     } else if (!is_stop) {
-        measure(machine, INTERVAL_I2C_IDLE, i2c->stopped, time);
+        measure(bus, INTERVAL_I2C_IDLE, i2c->stopped, time);
     }
     i2c->phase = is_stop ? I2C_IDLE : I2C_ADDRESS;
     i2c->stopped = is_stop && !was_idle ? time : TIME_NEVER;
     i2c->started = time;
     i2c->fell = TIME_NEVER;
     i2c->acknowledging = false;
-    wires->bits = 0;
+    bus->shifter.bits = 0;
 }
 
 /* SDA changing in the same instant as SCL counts as changing while SCL is low. */
-static void step(Machine *machine, Pins before, Pins after, Time time) {
-    I2cState *i2c = &machine->wires.i2c;
+static void step(Bus *bus, Pins before, Pins after, Time time) {
+    I2cState *i2c = &bus->i2c;
     const Pins changed = before ^ after;
     if (changed & PIN_STROBE) {
-        bus_note_strobe_edge(machine, time);
+        bus_note_strobe_edge(bus, time);
     }
     if (changed & before & PIN_STROBE) {
-        clock_fell(machine, time);
+        clock_fell(bus, time);
     }
     if (changed & PIN_SERIAL_DATA && before & after & PIN_STROBE) {
-        start_or_stop(machine, after & PIN_SERIAL_DATA, time);
+        start_or_stop(bus, after & PIN_SERIAL_DATA, time);
     } else if (changed & PIN_SERIAL_DATA) {
-        measure(machine, i2c->chip_holds ? INTERVAL_I2C_OUTPUT_HOLD : INTERVAL_I2C_DATA_HOLD, i2c->hold, time);
+        measure(bus, i2c->chip_holds ? INTERVAL_I2C_OUTPUT_HOLD : INTERVAL_I2C_DATA_HOLD, i2c->hold, time);
         i2c->hold = TIME_NEVER;
         i2c->data = time;
     }
     if (changed & after & PIN_STROBE) {
-        clock_rose(machine, after & PIN_SERIAL_DATA, time);
+        clock_rose(bus, after & PIN_SERIAL_DATA, time);
     }
 }
 
-void i2c_feed(Machine *machine, const Event *events, size_t count) {
-    for (const Event *event = events; event < events + count; event++) {
-        const Pins after = machine_active_pins(machine, event);
-        step(machine, machine->pins, after, event->time);
-        machine_take_pins(machine, event, after);
+const Event *i2c_run(Bus *bus, const Event *event, const Event *end) {
+    for (; event < end && !bus->news; event++) {
+        const Pins after = bus_active_pins(bus, event);
+        step(bus, bus->pins, after, event->time);
+        bus_take_pins(bus, event, after);
     }
+    return event;
 }
 
-/* The port reads low wherever the expander or the chip pulls it low. */
-static bool port_bit_is_low(Machine *machine, uint32_t bit, Time time) {
-    const I2cState *i2c = &machine->wires.i2c;
-    const BusOutput chip = parallel_output(machine, i2c->port_pins.levels, time);
-    return !(i2c->port >> bit & 1) || chip.driven & ~chip.levels & machine->bus->expander[bit];
+static bool pulls_data_low(const Bus *bus, Answer answer, Time time) {
+    if (bus->i2c.acknowledging && !bus_in_reset(bus)) {
+        return true;
+    }
+    const uint32_t bits = bus->shifter.bits;
+    if (bus->i2c.phase != I2C_READ) {
+        return false;
+    }
+    if (bus->pins & PIN_STROBE) {
+        /* A bit stays as it is while the clock is high. */
+        return bits <= DATA_CLOCKS && !(bus->pins & PIN_SERIAL_DATA);
+    }
+    return bits < DATA_CLOCKS && expander_reads_low(bus, DATA_CLOCKS - 1 - bits, answer, time);
 }
 
-BusOutput i2c_output(Machine *machine, Time time) {
-    const BusState *wires = &machine->wires;
-    const I2cState *i2c = &wires->i2c;
-    const bool clock_high = machine->pins & PIN_STROBE;
-    bool low = i2c->acknowledging && !machine->in_reset;
-    if (!low && i2c->phase == I2C_PORT_READ && wires->bits < 8U + clock_high) {
-        low = clock_high ? !(machine->pins & PIN_SERIAL_DATA) : port_bit_is_low(machine, 7 - wires->bits, time);
+BusOutput i2c_output(const Bus *bus, Answer answer, Time time) {
+    if (!pulls_data_low(bus, answer, time)) {
+        return BUS_SILENT;
     }
-    if (low && time < i2c->fell + OUTPUT_DELAY) {
-        return (BusOutput){0, 0, i2c->fell + OUTPUT_DELAY};
+    const Time pulled = bus->i2c.fell + OUTPUT_DELAY;
+    if (time < pulled) {
+        return (BusOutput){.next_change = pulled};
     }
-    return (BusOutput){0, low ? PIN_SERIAL_DATA : 0, TIME_FOREVER};
+    return (BusOutput){.driven = PIN_SERIAL_DATA, .next_change = TIME_FOREVER};
 }

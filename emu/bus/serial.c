@@ -1,169 +1,166 @@
 /* 4-wire and 3-wire SPI: most significant bit first, taken on the rising clock edge. */
-#include "emu/bus/pulse.h"
+#include "emu/bus/wires.h"
 
-static uint32_t word_length(const Machine *machine) {
-    return machine->bus->kind == BUS_SPI3 && machine->wires.direction == DIRECTION_WRITE ? 9 : 8;
+enum { REPLY_BITS = 8 };
+
+static uint32_t word_length(const Bus *bus) {
+    return bus->direction == DIRECTION_WRITE ? bus->traits.word_clocks : REPLY_BITS;
 }
 
-static void end_word(Machine *machine, Pins before, uint32_t chips, Time time) {
-    BusState *wires = &machine->wires;
-    const bool is_reply = wires->direction == DIRECTION_READ;
-    const bool is_data = machine->bus->kind == BUS_SPI3 ? wires->shift & 0x100 : before & PIN_ADDRESS;
-    /* Replies are not compared: most boards keep them off the host's data line. */
-    Access access = {.start = wires->word_began,
-                     .time = time,
-                     .kind = is_reply ? ACCESS_READ : access_kind(false, is_data),
-                     .chips = chips,
-                     .value = (uint8_t)wires->shift};
-    wires->bits = 0;
-    if (!is_reply) {
-        timing_measure(&machine->timing, INTERVAL_ADDRESS_SETUP, DIRECTION_WRITE, wires->edges.address, time);
-        wires->edges.address_hold = time;
-    }
-    access_deliver(machine, &access);
+/* Replies are not compared, so none of their bits is valid: most boards keep them off the host's data line. */
+static void end_word(Bus *bus, Pins before, uint32_t chips, Time time) {
+    const bool is_reply = bus->direction == DIRECTION_READ;
+    bus_emit(bus, (Word){.start = bus->shifter.began,
+                         .time = time,
+                         .value = bus->shifter.value,
+                         .chips = chips,
+                         .is_read = is_reply,
+                         .is_data = is_reply || before & PIN_ADDRESS});
+    bus->shifter.bits = 0;
     if (UNLIKELY(is_reply)) {
-        wires->reply_ended = time;
-        wires->direction = --wires->reply_left ? DIRECTION_READ : DIRECTION_WRITE;
-    } else if (access.use == USE_COMMAND && access.call && access.command->flags & COMMAND_REPLIES) {
-        wires->direction = DIRECTION_READ;
-        wires->reply_left = access.command->parameters ? access.command->parameters : UINT32_MAX;
-        wires->dummy_clocks = (access.command->flags & COMMAND_DUMMY_CLOCK) != 0;
-        /* The sheet's read cycle starts with the reply, and its select setup goes back to the select. */
-        wires->edges.began = TIME_NEVER;
-        timing_measure(&machine->timing, INTERVAL_SELECT_SETUP, DIRECTION_READ, wires->selected, wires->first_clock);
+        bus->serial.reply_ended = time;
+        bus->serial.reply_left--;
+        bus->direction = bus->serial.reply_left ? DIRECTION_READ : DIRECTION_WRITE;
+        return;
     }
+    timing_measure(&bus->timing, INTERVAL_ADDRESS_SETUP, DIRECTION_WRITE, bus->edges.address, time);
+    bus->edges.address_hold = time;
 }
 
-static inline void measure_rise(Machine *machine, Direction direction, Time time) {
-    Edges *edges = &machine->wires.edges;
-    timing_measure(&machine->timing, INTERVAL_CYCLE, direction, edges->began, time);
-    timing_measure(&machine->timing, INTERVAL_IDLE, direction, edges->ended, time);
+void bus_expect_reply(Bus *bus, uint32_t bytes, uint32_t dummy_clocks) {
+    const bool shifts_words = bus->traits.word_clocks > 1;
+    if (!shifts_words || !bus_selected(bus, bus->pins)) {
+        return;
+    }
+    bus->direction = DIRECTION_READ;
+    bus->serial.reply_left = bytes ? bytes : UINT32_MAX;
+    bus->serial.dummy_clocks = dummy_clocks;
+    /* The sheet's read cycle starts with the reply, and its select setup goes back to the select. */
+    bus->edges.began = TIME_NEVER;
+    timing_measure(&bus->timing, INTERVAL_SELECT_SETUP, DIRECTION_READ, bus->serial.selected, bus->serial.first_clock);
+}
+
+static inline void measure_rise(Bus *bus, Direction direction, Time time) {
+    Edges *edges = &bus->edges;
+    timing_measure(&bus->timing, INTERVAL_CYCLE, direction, edges->began, time);
+    timing_measure(&bus->timing, INTERVAL_IDLE, direction, edges->ended, time);
     edges->began = edges->select_hold = time;
     if (direction == DIRECTION_WRITE) {
-        timing_measure(&machine->timing, INTERVAL_DATA_SETUP, direction, edges->data, time);
+        timing_measure(&bus->timing, INTERVAL_DATA_SETUP, direction, edges->data, time);
         edges->data_hold = time;
     }
 }
 
-static inline void measure_fall(Machine *machine, Direction direction, Time time) {
-    Edges *edges = &machine->wires.edges;
-    timing_measure(&machine->timing, INTERVAL_CYCLE_BY_END, direction, edges->ended, time);
-    timing_measure(&machine->timing, INTERVAL_ACTIVE, direction, edges->began, time);
+static inline void measure_fall(Bus *bus, Direction direction, Time time) {
+    Edges *edges = &bus->edges;
+    timing_measure(&bus->timing, INTERVAL_CYCLE_BY_END, direction, edges->ended, time);
+    timing_measure(&bus->timing, INTERVAL_ACTIVE, direction, edges->began, time);
     edges->ended = time;
 }
 
-static inline void shift_in(BusState *wires, Pins pins, Time time) {
-    wires->word_began = wires->bits++ ? wires->word_began : time;
-    wires->shift = wires->shift << 1 | (pins & PIN_SERIAL_DATA);
-}
-
-static void clock_rose(Machine *machine, Pins before, const Event *after, uint32_t chips) {
-    BusState *wires = &machine->wires;
-    if (wires->edges.select != TIME_NEVER) {
-        wires->selected = wires->edges.select;
-        wires->first_clock = after->time;
-        bus_settle(machine, INTERVAL_SELECT_SETUP, DIRECTION_WRITE, &wires->edges.select, after->time);
+static void clock_rose(Bus *bus, Pins before, const Event *after, uint32_t chips) {
+    if (bus->edges.select != TIME_NEVER) {
+        bus->serial.selected = bus->edges.select;
+        bus->serial.first_clock = after->time;
+        bus_settle(bus, INTERVAL_SELECT_SETUP, DIRECTION_WRITE, &bus->edges.select, after->time);
     }
-    measure_rise(machine, wires->direction, after->time);
-    if (wires->skip || wires->dummy_clocks) {
-        *(wires->skip ? &wires->skip : &wires->dummy_clocks) -= 1;
+    measure_rise(bus, bus->direction, after->time);
+    if (bus->skip) {
+        bus->skip--;
         return;
     }
-    shift_in(wires, after->levels, after->time);
-    const bool last = wires->bits == word_length(machine);
-    if (after->floating && wires->direction == DIRECTION_WRITE) {
-        bus_check_floating(machine, after->floating & (PIN_SERIAL_DATA | (last ? PIN_ADDRESS : 0)), after->time);
+    if (bus->serial.dummy_clocks) {
+        bus->serial.dummy_clocks--;
+        return;
+    }
+    shifter_take(&bus->shifter, after->levels & PIN_SERIAL_DATA, after->time);
+    const bool last = bus->shifter.bits == word_length(bus);
+    if (after->floating && bus->direction == DIRECTION_WRITE) {
+        bus_check_floating(bus, after->floating & (PIN_SERIAL_DATA | (last ? PIN_ADDRESS : 0)), after->time);
     }
     if (last) {
-        end_word(machine, before, chips, after->time);
+        end_word(bus, before, chips, after->time);
     }
 }
 
-static void address_changed(Machine *machine, Time time) {
-    BusState *wires = &machine->wires;
-    bus_settle(machine, INTERVAL_ADDRESS_HOLD, DIRECTION_WRITE, &wires->edges.address_hold, time);
-    wires->edges.address = time;
-    if (wires->bits && wires->direction == DIRECTION_WRITE && !machine->in_reset) {
-        machine_report(machine, FINDING_ADDRESS_MID_BYTE, time, "%s changed after %u of a byte's 8 clocks",
-                       bus_pin_name(machine->bus, PIN_ADDRESS), wires->bits);
+static void address_changed(Bus *bus, Time time) {
+    bus_settle(bus, INTERVAL_ADDRESS_HOLD, DIRECTION_WRITE, &bus->edges.address_hold, time);
+    bus->edges.address = time;
+    if (bus->shifter.bits && bus->direction == DIRECTION_WRITE && !bus_in_reset(bus)) {
+        journal_add(bus->journal, FINDING_ADDRESS_MID_BYTE, time, "%s changed after %u of a byte's 8 clocks",
+                    bus_pin_name(bus->spec, PIN_ADDRESS), bus->shifter.bits);
     }
 }
 
-static void deselected(Machine *machine, Time time) {
-    BusState *wires = &machine->wires;
-    Edges *edges = &wires->edges;
-    const Direction direction = wires->reply_ended == edges->select_hold ? DIRECTION_READ : wires->direction;
-    if (wires->bits && direction == DIRECTION_WRITE && !wires->joined_late && !machine->in_reset) {
-        machine_report(machine, FINDING_PARTIAL_BYTE, time, "the select ended after %u of a word's %u clocks",
-                       wires->bits, word_length(machine));
+static void deselected(Bus *bus, Time time) {
+    Edges *edges = &bus->edges;
+    const Direction direction = bus->serial.reply_ended == edges->select_hold ? DIRECTION_READ : bus->direction;
+    if (bus->shifter.bits && direction == DIRECTION_WRITE && !bus->serial.joined_late && !bus_in_reset(bus)) {
+        journal_add(bus->journal, FINDING_PARTIAL_BYTE, time, "the select ended after %u of a word's %u clocks",
+                    bus->shifter.bits, word_length(bus));
     }
-    bus_settle(machine, INTERVAL_SELECT_HOLD, direction, &edges->select_hold, time);
-    timing_measure(&machine->timing, INTERVAL_SELECT_AFTER_FALL, direction, edges->ended, time);
+    bus_settle(bus, INTERVAL_SELECT_HOLD, direction, &edges->select_hold, time);
+    timing_measure(&bus->timing, INTERVAL_SELECT_AFTER_FALL, direction, edges->ended, time);
     edges->began = edges->ended = edges->select = TIME_NEVER;
     edges->deselect = time;
-    wires->direction = DIRECTION_WRITE;
-    wires->bits = wires->skip = wires->dummy_clocks = 0;
-    for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
-        machine->sockets[chip].data_run = 0;
-    }
+    bus->direction = DIRECTION_WRITE;
+    bus->shifter.bits = bus->skip = bus->serial.dummy_clocks = 0;
+    bus->news |= NEWS_DESELECT;
 }
 
-static void data_changed(Machine *machine, const Event *after) {
-    BusState *wires = &machine->wires;
-    bus_settle(machine, INTERVAL_DATA_HOLD, DIRECTION_WRITE, &wires->edges.data_hold, after->time);
-    wires->edges.data = after->time;
-    if (wires->direction == DIRECTION_READ && after->floating & PIN_SERIAL_DATA) {
-        timing_measure_maximum(&machine->timing, INTERVAL_RELEASE, wires->edges.began, after->time);
-    } else if (wires->direction == DIRECTION_READ) {
-        timing_measure_maximum(&machine->timing, INTERVAL_ACCESS, wires->edges.ended, after->time);
+static void data_changed(Bus *bus, const Event *after) {
+    bus_settle(bus, INTERVAL_DATA_HOLD, DIRECTION_WRITE, &bus->edges.data_hold, after->time);
+    bus->edges.data = after->time;
+    if (bus->direction == DIRECTION_READ && after->floating & PIN_SERIAL_DATA) {
+        timing_measure_maximum(&bus->timing, INTERVAL_RELEASE, bus->edges.began, after->time);
+    } else if (bus->direction == DIRECTION_READ) {
+        timing_measure_maximum(&bus->timing, INTERVAL_ACCESS, bus->edges.ended, after->time);
     }
 }
 
 /* Changes in one instant act in this order: select, data, clock, address, deselect. */
-static void any_step(Machine *machine, const Event *event) {
-    BusState *wires = &machine->wires;
-    const Pins before = machine->pins;
-    const Event after = {event->time, machine_active_pins(machine, event), event->floating};
-    const Pins changed = (before ^ after.levels) | (machine->last.floating ^ event->floating);
-    const uint32_t was = bus_selected(machine, before);
-    const uint32_t is = bus_selected(machine, after.levels);
+static void any_step(Bus *bus, const Event *event) {
+    const Pins before = bus->pins;
+    const Event after = {event->time, bus_active_pins(bus, event), event->floating};
+    const Pins changed = (before ^ after.levels) | (bus->last.floating ^ event->floating);
+    const uint32_t was = bus_selected(bus, before);
+    const uint32_t is = bus_selected(bus, after.levels);
     if (is && !was) {
-        wires->edges.select = event->time;
-        wires->joined_late = false;
-        timing_measure(&machine->timing, INTERVAL_SELECT_IDLE, DIRECTION_WRITE, wires->edges.deselect, event->time);
+        bus->edges.select = event->time;
+        bus->serial.joined_late = false;
+        timing_measure(&bus->timing, INTERVAL_SELECT_IDLE, DIRECTION_WRITE, bus->edges.deselect, event->time);
     }
     if (changed & PIN_SERIAL_DATA) {
-        data_changed(machine, &after);
+        data_changed(bus, &after);
     }
-    if (changed & PIN_STROBE && !((machine->last.floating | event->floating) & PIN_STROBE)) {
+    if (changed & PIN_STROBE && !((bus->last.floating | event->floating) & PIN_STROBE)) {
         const bool rose = after.levels & PIN_STROBE;
         if (was | is) {
-            bus_note_strobe_edge(machine, event->time);
+            bus_note_strobe_edge(bus, event->time);
             if (rose) {
-                clock_rose(machine, before, &after, was | is);
+                clock_rose(bus, before, &after, was | is);
             } else if (was) {
-                measure_fall(machine, wires->direction, event->time);
+                measure_fall(bus, bus->direction, event->time);
             }
-        } else if (rose && !machine->in_reset && ++wires->unselected_clocks % 8 == 0) {
-            machine->tally.unselected++;
+        } else if (rose && !bus_in_reset(bus) && ++bus->serial.unselected_clocks % 8 == 0) {
+            bus->signals.unselected++;
         }
     }
     if (changed & PIN_ADDRESS) {
-        address_changed(machine, event->time);
+        address_changed(bus, event->time);
     }
     if (was && !is) {
-        deselected(machine, event->time);
+        deselected(bus, event->time);
     }
-    machine_take_pins(machine, event, after.levels);
+    bus_take_pins(bus, event, after.levels);
 }
 
 /* The bulk of a write: only clock and data move, and every pin is driven. Returns the first event that is not so. */
-static const Event *shift_bits(Machine *machine, const Event *event, const Event *end) {
-    BusState *wires = &machine->wires;
-    const uint32_t length = word_length(machine);
-    const Pins active_low = machine->bus->active_low;
+static const Event *shift_bits(Bus *bus, const Event *event, const Event *end) {
+    const uint32_t length = word_length(bus);
+    const Pins active_low = bus->spec->active_low;
     const Event *const first = event;
-    Pins pins = machine->pins;
+    Pins pins = bus->pins;
     while (event < end) {
         const Time time = event->time;
         const Pins changed = event->levels ^ active_low ^ pins;
@@ -174,56 +171,65 @@ static const Event *shift_bits(Machine *machine, const Event *event, const Event
         pins ^= changed;
         /* Data is random, so this is written without a branch on it. */
         const Time moved = -(Time)(changed & PIN_SERIAL_DATA);
-        const Time held = wires->edges.data_hold;
-        timing_measure(&machine->timing, INTERVAL_DATA_HOLD, DIRECTION_WRITE, (held & moved) | (TIME_NEVER & ~moved),
-                       time);
-        wires->edges.data_hold = (TIME_NEVER & moved) | (held & ~moved);
-        wires->edges.data = (time & moved) | (wires->edges.data & ~moved);
+        const Time held = bus->edges.data_hold;
+        timing_measure(&bus->timing, INTERVAL_DATA_HOLD, DIRECTION_WRITE, (held & moved) | (TIME_NEVER & ~moved), time);
+        bus->edges.data_hold = (TIME_NEVER & moved) | (held & ~moved);
+        bus->edges.data = (time & moved) | (bus->edges.data & ~moved);
         if (!(changed & PIN_STROBE)) {
             continue;
         }
-        bus_note_strobe_edge(machine, time);
+        bus_note_strobe_edge(bus, time);
         if (!(pins & PIN_STROBE)) {
-            measure_fall(machine, DIRECTION_WRITE, time);
+            measure_fall(bus, DIRECTION_WRITE, time);
             continue;
         }
-        measure_rise(machine, DIRECTION_WRITE, time);
-        shift_in(wires, pins, time);
-        if (wires->bits == length) {
-            end_word(machine, pins, bus_selected(machine, pins), time);
-            end = wires->direction == DIRECTION_WRITE ? end : event;
+        measure_rise(bus, DIRECTION_WRITE, time);
+        shifter_take(&bus->shifter, pins & PIN_SERIAL_DATA, time);
+        if (bus->shifter.bits == length) {
+            end_word(bus, pins, bus_selected(bus, pins), time);
+            break;
         }
     }
     if (event > first) {
-        machine_take_pins(machine, event - 1, pins);
+        bus_take_pins(bus, event - 1, pins);
     }
     return event;
 }
 
-void serial_feed(Machine *machine, const Event *events, size_t count) {
-    const BusState *wires = &machine->wires;
-    for (const Event *event = events; event < events + count;) {
-        any_step(machine, event++);
-        if (bus_selected(machine, machine->pins) && wires->direction == DIRECTION_WRITE && !wires->skip &&
-            !machine->last.floating && wires->edges.select == TIME_NEVER) {
-            event = shift_bits(machine, event, events + count);
+static bool is_mid_write(const Bus *bus) {
+    const bool clocked_before = bus->edges.select == TIME_NEVER;
+    return bus_selected(bus, bus->pins) && clocked_before && bus->direction == DIRECTION_WRITE && !bus->skip &&
+           !bus->last.floating;
+}
+
+const Event *serial_run(Bus *bus, const Event *event, const Event *end) {
+    while (event < end && !bus->news) {
+        if (is_mid_write(bus)) {
+            event = shift_bits(bus, event, end);
+        }
+        if (event < end && !bus->news) {
+            any_step(bus, event++);
         }
     }
+    return event;
 }
 
 /* A reply's bits change on the falling clock edge. */
-BusOutput serial_output(Machine *machine, Time time) {
-    BusState *wires = &machine->wires;
-    const uint32_t chips = bus_selected(machine, machine->pins);
-    const bool clock_high = machine->pins & PIN_STROBE;
-    const bool begun = !clock_high || wires->edges.began != TIME_NEVER;
-    if (wires->direction != DIRECTION_READ || !chips || wires->dummy_clocks || !begun) {
-        return (BusOutput){0, 0, TIME_FOREVER};
+BusOutput serial_output(const Bus *bus, Answer answer, Time time) {
+    const bool clock_high = bus->pins & PIN_STROBE;
+    const bool begun = !clock_high || bus->edges.began != TIME_NEVER;
+    if (bus->direction != DIRECTION_READ || !bus_selected(bus, bus->pins) || bus->serial.dummy_clocks || !begun) {
+        return BUS_SILENT;
     }
-    const Time valid = wires->edges.ended + bus_read_limit(machine, INTERVAL_ACCESS);
-    if (clock_high || time < valid) {
-        return (BusOutput){machine->pins & PIN_SERIAL_DATA, PIN_SERIAL_DATA, clock_high ? TIME_FOREVER : valid};
+    BusOutput output = {.levels = bus->pins & PIN_SERIAL_DATA, .driven = PIN_SERIAL_DATA, .next_change = TIME_FOREVER};
+    if (clock_high) {
+        return output;
     }
-    const uint32_t reply = machine->sockets[lowest_bit(chips)].latch;
-    return (BusOutput){reply >> (7 - wires->bits) & 1, PIN_SERIAL_DATA, TIME_FOREVER};
+    const Time valid = bus->edges.ended + bus_limit(bus->spec, INTERVAL_ACCESS, DIRECTION_READ);
+    if (time < valid) {
+        output.next_change = valid;
+    } else {
+        output.levels = (uint32_t)answer.value >> (REPLY_BITS - 1 - bus->shifter.bits) & 1;
+    }
+    return output;
 }

@@ -2,14 +2,15 @@
 #ifndef EMU_CHIP_H
 #define EMU_CHIP_H
 
+#include "emu/base/access.h"
 #include "emu/base/findings.h"
 #include "emu/base/pins.h"
+#include "emu/base/scan_line.h"
 
-enum { MAX_SEGMENTS = 400, MAX_COMMONS = 256, MAX_LEVELS = 64, MAX_PARAMETERS = 64, MAX_STRAPS = 4 };
+enum { MAX_PARAMETERS = UINT8_MAX, MAX_COMMAND_ROWS = 256, MAX_STRAPS = 4 };
 
-typedef struct Machine Machine;
+typedef struct Chips Chips;
 typedef struct Socket Socket;
-typedef struct Access Access;
 
 /* Display RAM. `known` marks the bits that have been written; the others hold power-on noise. */
 typedef struct {
@@ -27,14 +28,15 @@ typedef struct {
     bool in_reset;
     bool narrow_bus; /* only the upper four data lines are wired */
     Ram ram;
-    Machine *machine; /* these three belong to the emulator */
+    const void *variant; /* ChipType.variant */
+    Chips *chips;        /* these three belong to the emulator */
     Socket *socket;
     Access *access;
 } ChipIo;
 
 /* ---- Commands ---- */
 
-typedef struct {
+typedef struct Call {
     uint32_t opcode;
     uint32_t count; /* parameters received */
     uint8_t parameter[MAX_PARAMETERS];
@@ -50,11 +52,15 @@ typedef enum {
     COMMAND_LOCKABLE = 64     /* for the chip's own use in `admit` */
 } CommandFlag;
 
-typedef struct {
+/* Added to a command's flags: the row counts only in the modes whose bits are given. See ChipType.mode. */
+#define IN_MODES(modes) ((uint64_t)(modes) << COMMAND_MODES_SHIFT)
+enum { COMMAND_MODES_SHIFT = 16, COMMAND_MODES_MASK = 0xFF };
+
+typedef struct Command {
     uint8_t mask;
     uint8_t value;
     uint8_t parameters;
-    uint8_t flags;
+    uint64_t flags;
     const char *name; /* the datasheet's */
     /* For the listing. {c&3F} is a field of the opcode, {0&7F} one of parameter 0, {L0} and {B0} a little- or
      * big-endian pair. Add :a|b to name the values, or :x for hexadecimal. */
@@ -62,43 +68,21 @@ typedef struct {
     void (*run)(void *chip, ChipIo *io, const Call *call); /* NULL if it changes nothing that is emulated */
 } Command;
 
+/* With PARAMETERS_FIRST the chip keeps what is written, and hands it over through ChipType.operands. */
 typedef enum { PARAMETERS_AS_DATA, PARAMETERS_AS_COMMANDS, PARAMETERS_FIRST } ParameterStyle;
 
+/* One byte of a module's usual start-up. */
+typedef struct {
+    uint8_t value;
+    bool is_data;
+} SetupByte;
+
 /* ---- Scanning ---- */
-
-typedef struct {
-    Time frame_period; /* 0 while the oscillator is stopped */
-    uint32_t lines;    /* scanned in a frame */
-    uint32_t bias;     /* 9 for 1/9; 0 leaves it to the module */
-    double volts;      /* 0 leaves it to the module */
-    bool on;           /* the registers ask for a picture */
-    bool powered;      /* the chip's own supply for the glass runs */
-    bool animated;     /* the picture changes from frame to frame by itself */
-    bool shifted;      /* a start line or offset moves the picture */
-} Drive;
-
-/* What each level does to a dot. Passive LCD: share[frame][level] of the line time is on, in a cycle of `frames`.
- * Others: share[colour][level] of full light. */
-typedef struct {
-    uint32_t frames;
-    float share[4][MAX_LEVELS];
-} Tones;
-
-/* One scan line, filled by the chip. */
-typedef struct {
-    bool instant;  /* follow the registers at once and hold blinking still */
-    uint8_t noise; /* FFh lets unwritten bits show their noise */
-    uint8_t fill;  /* ORed into unwritten bits */
-    uint8_t level[MAX_SEGMENTS * 3];
-    uint16_t cell[MAX_SEGMENTS]; /* the RAM address behind each segment */
-} Line;
 
 static inline uint32_t line_fetch(const Line *line, Ram ram, uint32_t address) {
     const uint32_t known = ram.known[address];
     return (ram.cells[address] & (known | line->noise)) | (line->fill & ~known);
 }
-
-#define NO_COMMON UINT32_MAX
 
 /* ---- The chip ---- */
 
@@ -112,12 +96,24 @@ typedef struct {
 /* How to draw the whole RAM: a row of `stride` bytes is a page of eight lines, or one line. */
 typedef enum { RAM_PAGES, RAM_GRAY_PAGES, RAM_BIT_ROWS, RAM_COLOUR_ROWS } RamLayout;
 
+/* A chip's own words for a finding, in place of the general ones. Either may be NULL. */
+typedef struct {
+    FindingCode code;
+    const char *rule;
+    const char *advice;
+} Advice;
+
 typedef struct {
     const char *name;
+    const void *variant; /* what sets the chip apart from the relatives that share its code */
     size_t state_size;
     const char *straps[MAX_STRAPS];
     const Command *commands; /* the first match wins */
     size_t command_count;
+    const Command *family_commands; /* searched after the chip's own */
+    size_t family_command_count;
+    const Advice *advice;
+    size_t advice_count;
     const Register *registers;
     size_t register_count;
     ParameterStyle parameter_style;
@@ -135,6 +131,7 @@ typedef struct {
     uint32_t commons;
     uint32_t colours; /* 1 or 3 */
     uint32_t levels;
+    uint32_t cell_height; /* of a character; 0 means 8 */
 
     /* Required. The state is zeroed, and RAM holds noise, before power_on. */
     void (*power_on)(void *chip, ChipIo *io);
@@ -148,7 +145,10 @@ typedef struct {
     void (*released)(void *chip, ChipIo *io, Time pulse);          /* and ends */
     void (*join)(void *chip, ChipIo *io);                          /* the capture starts late: pointers are unknown */
     bool (*admit)(void *chip, ChipIo *io, const Command *command); /* false discards the command */
-    void (*read)(void *chip, ChipIo *io);                          /* the output latch has been read */
+    uint32_t (*mode)(const void *chip); /* one bit, which chooses among the rows marked IN_MODES() */
+    /* Called for every command. Fills in the last `wanted` bytes written, and says how many were. */
+    uint32_t (*operands)(void *chip, uint8_t *parameters, uint32_t wanted);
+    void (*read)(void *chip, ChipIo *io); /* the output latch has been read */
     uint8_t (*status)(const void *chip, const ChipIo *io);
     bool (*says_ready)(uint8_t status);
     void (*frames)(void *chip, uint64_t count); /* that many frames have begun */
@@ -165,6 +165,12 @@ typedef struct {
 #define CHIP_TABLES(command_table, register_table)                                                                     \
     .commands = (command_table), .command_count = COUNT_OF(command_table), .registers = (register_table),              \
     .register_count = COUNT_OF(register_table)
+#define CHIP_FAMILY_COMMANDS(table) .family_commands = (table), .family_command_count = COUNT_OF(table)
+#define CHIP_ADVICE(table) .advice = (table), .advice_count = COUNT_OF(table)
+
+/* The chip's own rows, and then its family's. */
+size_t chip_command_count(const ChipType *type);
+const Command *chip_command(const ChipType *type, size_t row);
 
 /* ---- Services ---- */
 
@@ -189,7 +195,8 @@ Time chip_since_command(const ChipIo *io);
 Time chip_clocks(const ChipIo *io, double clocks);
 /* Drops data that no command asked for. */
 void chip_stray(ChipIo *io, uint8_t value);
-void chip_push_operand(ChipIo *io, uint8_t value);
+/* Marks a byte as kept for the command that follows. */
+void chip_keep_operand(ChipIo *io);
 /* The next `count` bytes are data, whatever the address pin says. */
 void chip_expect_data(ChipIo *io, uint32_t count);
 void chip_use_nibbles(ChipIo *io, bool nibbles);

@@ -1,14 +1,6 @@
 /* Runs written bytes through a chip's command table. */
-#include "emu/machine/machine.h"
-
-const Command *command_find(const ChipType *type, uint32_t opcode) {
-    for (const Command *command = type->commands; command < type->commands + type->command_count; command++) {
-        if ((opcode & command->mask) == command->value) {
-            return command;
-        }
-    }
-    return NULL;
-}
+#include "emu/chip/describe.h"
+#include "emu/chip/socket.h"
 
 static void stale_latch(ChipIo *io) {
     if (UNLIKELY(io->socket->latch_reads == 1)) {
@@ -17,10 +9,24 @@ static void stale_latch(ChipIo *io) {
     io->socket->latch_reads = 0;
 }
 
+static void note_drive(ChipIo *io) {
+    ChipRecord *record = &io->socket->record;
+    if (record->ever_on && record->ever_powered) {
+        return;
+    }
+    const Drive drive = chips_drive(io->chips, io->access->chip, io->now);
+    record->ever_on |= drive.on;
+    record->ever_powered |= drive.powered;
+    if (drive.on && drive.powered) {
+        io->chips->first_lit = io->now;
+    }
+}
+
 static void run(ChipIo *io, void *chip, const Command *command) {
     if (command->run) {
         command->run(chip, io, &io->socket->call);
-        machine_registers_changed(io->machine, io->access->chip, io->now);
+        chips_touch_registers(io->chips);
+        note_drive(io);
     }
 }
 
@@ -55,59 +61,36 @@ static void take_parameter(ChipIo *io, void *chip, uint8_t value) {
     }
 }
 
-/* The last two bytes written stand ready; a command with one operand takes the later. */
+/* Operands that a late capture lacks came before it. */
 static void run_with_operands(ChipIo *io, void *chip, const Command *command, bool joined_late) {
     Call *call = &io->socket->call;
     const bool short_of_operands = call->count < command->parameters;
     if (short_of_operands && joined_late) {
-        call->count = 0;
         return;
     }
     if (short_of_operands) {
         report_missing(io, command);
     }
-    if (command->parameters == 1) {
-        call->parameter[0] = call->parameter[1];
-    }
     io->access->call = call;
     run(io, chip, command);
-    call->count = 0;
 }
 
-static void take_command(ChipIo *io, void *chip, uint8_t opcode) {
-    const ChipType *type = io->machine->module->chip;
+static void count_command(Decoding *decoding, const Command *command, size_t row) {
+    decoding->known_commands++;
+    decoding->commands_seen[row / 32] |= 1U << row % 32;
+    decoding->saw_start |= (command->flags & COMMAND_STARTS) != 0;
+}
+
+static void begin_command(ChipIo *io, void *chip, const Command *command, bool was_discarding) {
     Socket *socket = io->socket;
-    Tally *tally = &io->machine->tally;
-    const bool was_discarding = socket->discarding;
-    abandon_command(io);
-    const Command *command = command_find(type, opcode);
-    socket->call.opcode = opcode;
-    io->access->use = USE_COMMAND;
-    io->access->command = command;
-    socket->discarding = !command || (type->admit && !type->admit(chip, io, command));
-    socket->last_command = io->now;
-    if (!command) {
-        socket->call.count = 0;
-        chip_report(io, FINDING_UNKNOWN_COMMAND, "%02Xh is not a command of the %s", opcode, type->name);
-        return;
-    }
-    const size_t row = (size_t)(command - type->commands);
-    tally->known_commands++;
-    tally->commands_seen[row / 32] |= 1U << row % 32;
-    tally->saw_start |= (command->flags & COMMAND_STARTS) != 0;
-    if (command->flags & COMMAND_ADDRESSES) {
-        stale_latch(io);
-    }
     if (socket->discarding) {
         io->access->remark = "discarded by the chip";
-    } else if (type->parameter_style == PARAMETERS_FIRST) {
-        run_with_operands(io, chip, command, was_discarding);
     }
-    socket->call.count = 0;
-    if (type->parameter_style == PARAMETERS_FIRST) {
-        return;
-    }
-    if (command->parameters && !(command->flags & COMMAND_REPLIES)) {
+    if (io->chips->setting.type->parameter_style == PARAMETERS_FIRST) {
+        if (!socket->discarding) {
+            run_with_operands(io, chip, command, was_discarding);
+        }
+    } else if (command->parameters && !(command->flags & COMMAND_REPLIES)) {
         socket->collecting = command;
     } else if (!socket->discarding) {
         io->access->call = &socket->call;
@@ -115,8 +98,36 @@ static void take_command(ChipIo *io, void *chip, uint8_t opcode) {
     }
 }
 
+static void take_command(ChipIo *io, void *chip, uint8_t opcode) {
+    const ChipType *type = io->chips->setting.type;
+    Socket *socket = io->socket;
+    Call *call = &socket->call;
+    const bool was_discarding = socket->discarding;
+    abandon_command(io);
+    size_t row = 0;
+    const Command *command = command_find(type, opcode, type->mode ? type->mode(chip) : 0, &row);
+    call->opcode = opcode;
+    call->count = 0;
+    if (type->operands) {
+        call->count = type->operands(chip, call->parameter, command ? command->parameters : 0);
+    }
+    io->access->use = USE_COMMAND;
+    io->access->command = command;
+    socket->discarding = !command || (type->admit && !type->admit(chip, io, command));
+    socket->last_command = io->now;
+    if (!command) {
+        chip_report(io, FINDING_UNKNOWN_COMMAND, "%02Xh is not a command of the %s", opcode, type->name);
+        return;
+    }
+    count_command(&io->chips->decoding, command, row);
+    if (command->flags & COMMAND_ADDRESSES) {
+        stale_latch(io);
+    }
+    begin_command(io, chip, command, was_discarding);
+}
+
 void decode_write(ChipIo *io, void *chip, bool is_data, uint8_t value) {
-    const ChipType *type = io->machine->module->chip;
+    const ChipType *type = io->chips->setting.type;
     Socket *socket = io->socket;
     if (UNLIKELY(socket->data_run)) {
         socket->data_run--;

@@ -1,6 +1,5 @@
-/* Commands and registers in the datasheet's words. */
+#include "emu/chip/describe.h"
 #include "emu/base/text.h"
-#include "emu/chip/access.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -60,4 +59,16 @@ void register_describe(const Register *entry, const void *chip, char *text, size
     memcpy(&value, (const uint8_t *)chip + entry->offset, sizeof value);
     *text = '\0';
     append_value(text, size, entry->format, value);
+}
+
+FindingType finding_type_for(const ChipType *type, FindingCode code) {
+    FindingType wording = *finding_type(code);
+    for (size_t i = 0; i < type->advice_count; i++) {
+        const Advice *own = &type->advice[i];
+        if (own->code == code) {
+            wording.rule = own->rule ? own->rule : wording.rule;
+            wording.advice = own->advice ? own->advice : wording.advice;
+        }
+    }
+    return wording;
 }

@@ -2,7 +2,7 @@
 #ifndef EMU_GLASS_COLOUR_H
 #define EMU_GLASS_COLOUR_H
 
-#include "emu/module/module.h"
+#include "emu/glass/spec.h"
 
 #include <math.h>
 

@@ -88,8 +88,8 @@ static Point half_of(Size size) {
     return (Point){(float)size.x / 2, (float)size.y / 2};
 }
 
-void frame_paint(const Module *module, const Layout *layout, Rect crop, const uint8_t *encode, Image *image) {
-    const Look *look = &module->look;
+void frame_paint(const GlassSpec *glass, const Layout *layout, Rect crop, const uint8_t *encode, Image *image) {
+    const Look *look = &glass->look;
     const Rect *view = &layout->view;
     const Point mm = {(float)(1 / layout->per_mm_x), (float)(1 / layout->per_mm_y)};
     const Scene scene = {look,

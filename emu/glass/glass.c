@@ -1,53 +1,34 @@
 #include "emu/glass/glass.h"
 
-#include "emu/glass/dots.h"
-#include "emu/glass/optics.h"
-
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    Time since;
-    uint32_t driven; /* a bit for each patch that was driven in this frame */
-} Row;
+/* Below this a dot has arrived. It keeps denormal numbers, which are slow, out of the sums. */
+#define NEGLIGIBLE 1e-9F
 
-typedef struct {
-    Palette palette;
-    uint64_t palette_revision, palette_frame;
-    Row rows[]; /* followed by each value at its row's `since`, and then by each value's target */
-} Glass;
+struct Glass {
+    const GlassSpec *spec;
+    Time since[MAX_GLASS_DOTS + 1];      /* by row */
+    uint64_t driven[MAX_GLASS_DOTS + 1]; /* by scan line, a bit for each patch that was driven in this frame */
+    float values[];                      /* each value at its row's `since`, and then each value's target */
+};
 
-static size_t row_length(const Module *module) {
-    return (size_t)module->width * module->chip->colours;
+_Static_assert(MAX_PATCHES + MAX_ICONS <= 64, "each patch has a bit of Glass.driven");
+
+static size_t row_length(const GlassSpec *spec) {
+    return (size_t)spec->width * spec->colours;
 }
 
-size_t glass_values(const Module *module) {
-    return row_length(module) * (module->height + 1);
+size_t glass_size(const GlassSpec *spec) {
+    return sizeof(Glass) + 2 * glass_values(spec) * sizeof(float);
 }
 
-size_t glass_size(const Module *module) {
-    return sizeof(Glass) + (module->height + 1) * sizeof(Row) + 2 * glass_values(module) * sizeof(float);
+void glass_start(Glass *glass, const GlassSpec *spec) {
+    glass->spec = spec;
 }
 
-Time glass_settling_time(const Module *module) {
-    return 3 * MAX(module->optics.rise, module->optics.fall);
-}
-
-Time glass_memory(const Module *module) {
-    return 3 * glass_settling_time(module);
-}
-
-static Glass *glass_of(Machine *machine) {
-    return machine_chip(machine, machine->module->chip_count);
-}
-
-static float *origins(Machine *machine, uint32_t y) {
-    float *values = (float *)(void *)(glass_of(machine)->rows + machine->module->height + 1);
-    return values + y * row_length(machine->module);
-}
-
-static float *targets(Machine *machine, uint32_t y) {
-    return origins(machine, y) + glass_values(machine->module);
+float *glass_targets(Glass *glass) {
+    return glass->values + glass_values(glass->spec);
 }
 
 /* What is left of a step after `elapsed`, if it goes from 10% to 90% in `response`. */
@@ -55,147 +36,119 @@ static float remaining(Time elapsed, Time response) {
     return expf(-logf(9) * (float)elapsed / (float)response);
 }
 
-static void row_at(Machine *machine, uint32_t y, Time time, float *values) {
-    const Module *module = machine->module;
-    const size_t length = row_length(module);
-    const float *origin = origins(machine, y);
-    const float *target = targets(machine, y);
-    const Time elapsed = time - glass_of(machine)->rows[y].since;
-    if (elapsed >= glass_memory(module)) {
+static void row_at(const Glass *glass, uint32_t y, Time time, float *values) {
+    const GlassSpec *spec = glass->spec;
+    const size_t length = row_length(spec);
+    const float *origin = glass->values + y * length;
+    const float *target = origin + glass_values(spec);
+    const Time elapsed = time - glass->since[y];
+    if (elapsed >= glass_memory(spec)) {
         memcpy(values, target, length * sizeof *values);
         return;
     }
-    const float rising = remaining(elapsed, module->optics.rise);
-    const float falling = remaining(elapsed, module->optics.fall);
+    const float rising = remaining(elapsed, spec->optics.rise);
+    const float falling = remaining(elapsed, spec->optics.fall);
     for (size_t i = 0; i < length; i++) {
         const float way = origin[i] - target[i];
         const float left = way * (way < 0 ? rising : falling);
-        values[i] = target[i] + (fabsf(left) < 1e-9F ? 0 : left); /* denormals are slow */
+        values[i] = target[i] + (fabsf(left) < NEGLIGIBLE ? 0 : left);
     }
 }
 
-static void retarget(Machine *machine, const Patch *patch, uint32_t y, const float *wanted, Time time) {
-    const uint32_t colours = machine->module->chip->colours;
-    float *target = targets(machine, y) + (size_t)patch->x * colours;
-    const size_t size = (size_t)patch->width * colours * sizeof *target;
+static void retarget_dots(Glass *glass, uint32_t x, uint32_t y, uint32_t count, const float *wanted, Time time) {
+    const GlassSpec *spec = glass->spec;
+    const size_t row = y * row_length(spec);
+    float *target = glass_targets(glass) + row + (size_t)x * spec->colours;
+    const size_t size = (size_t)count * spec->colours * sizeof *target;
     if (memcmp(target, wanted, size) != 0) {
-        row_at(machine, y, time, origins(machine, y));
-        glass_of(machine)->rows[y].since = time;
+        row_at(glass, y, time, glass->values + row);
+        glass->since[y] = time;
         memcpy(target, wanted, size);
     }
 }
 
-static const Palette *current_palette(Machine *machine) {
-    Glass *glass = glass_of(machine);
-    if (glass->palette_revision != machine->register_revision ||
-        (glass->palette.varies && glass->palette_frame != machine->scan.frame)) {
-        optics_palette(machine, machine->scan.frame, &glass->palette);
-        glass->palette_revision = machine->register_revision;
-        glass->palette_frame = machine->scan.frame;
+static void retarget(Glass *glass, const Stretch *stretch, const float *wanted, Time time) {
+    if (stretch->x_step) {
+        retarget_dots(glass, stretch->x, stretch->y, stretch->length, wanted, time);
+        return;
     }
-    return &glass->palette;
+    for (uint32_t i = 0; i < stretch->length; i++) {
+        retarget_dots(glass, stretch->x, stretch->y + i, 1, wanted + (size_t)i * glass->spec->colours, time);
+    }
 }
 
-static void shade(const Module *module, const Patch *patch, const Line *line, const Palette *palette, float *values) {
-    const ptrdiff_t step = patch->segment_step;
-    if (module->chip->colours == 1) {
-        const uint8_t *level = line->level + patch->segment;
-        for (ptrdiff_t x = 0; x < patch->width; x++) {
-            values[x] = palette->value[0][level[x * step]];
+/* Successive dots go `stride` values apart. */
+static void shade(const GlassSpec *spec, const Palette *palette, const Stretch *stretch, const Line *line,
+                  float *values, size_t stride) {
+    const ptrdiff_t step = (ptrdiff_t)stretch->patch->segment_step * spec->colours;
+    const uint8_t *first = line->level + (size_t)stretch_segment(stretch, 0) * spec->colours;
+    if (spec->colours == 1) {
+        for (ptrdiff_t i = 0; i < stretch->length; i++, values += stride) {
+            *values = palette->value[0][first[i * step]];
         }
         return;
     }
-    const uint8_t *level = line->level + 3 * (ptrdiff_t)patch->segment;
-    const ptrdiff_t red = module->optics.swap_red_blue ? 2 : 0;
-    for (ptrdiff_t x = 0; x < patch->width; x++) {
-        values[3 * x + red] = palette->value[0][level[3 * x * step]];
-        values[3 * x + 1] = palette->value[1][level[3 * x * step + 1]];
-        values[3 * x + 2 - red] = palette->value[2][level[3 * x * step + 2]];
+    const size_t red = spec->optics.swap_red_blue ? 2 : 0;
+    for (ptrdiff_t i = 0; i < stretch->length; i++, values += stride) {
+        const uint8_t *level = first + i * step;
+        values[red] = palette->value[0][level[0]];
+        values[1] = palette->value[1][level[1]];
+        values[2 - red] = palette->value[2][level[2]];
     }
 }
 
-/* RAM that a late capture did not write is unknown, not noise. */
-static void prepare_line(const Machine *machine, Line *line, bool instant) {
-    line->instant = instant;
-    line->noise = machine->assumed_setup ? 0 : 0xFF;
-    line->fill = 0;
+void glass_shade_stretch(const GlassSpec *spec, const Palette *palette, const Stretch *stretch, const Line *line,
+                         float *values) {
+    const size_t first = stretch->y * row_length(spec) + (size_t)stretch->x * spec->colours;
+    const size_t stride = stretch->y_step * row_length(spec) + (size_t)stretch->x_step * spec->colours;
+    shade(spec, palette, stretch, line, values + first, stride);
 }
 
-void glass_scan_line(Machine *machine, uint32_t step, Time time) {
-    const Module *module = machine->module;
-    const Palette *palette = current_palette(machine);
-    Line line;
-    prepare_line(machine, &line, false);
-    for (uint32_t chip = 0; chip < module->chip_count; chip++) {
-        const ChipIo io = machine_io(machine, chip, time);
-        const uint32_t common = module->chip->scan(machine_chip(machine, chip), &io, step, &line);
-        uint32_t y = 0;
-        for (const Patch *patch = module->patches; patch < module->patches + module->patch_count; patch++) {
-            if (patch->chip == chip && patch_row(module, patch, common, &y)) {
-                float wanted[MAX_SEGMENTS * 3];
-                shade(module, patch, &line, palette, wanted);
-                retarget(machine, patch, y, wanted, time);
-                glass_of(machine)->rows[y].driven |= 1U << (patch - module->patches) % 32;
+void glass_take_line(Glass *glass, const Palette *palette, uint32_t chip, uint32_t common, const Line *line,
+                     Time time) {
+    const GlassSpec *spec = glass->spec;
+    for (uint32_t i = 0; i < spec->patch_count; i++) {
+        Stretch stretch;
+        if (spec->patches[i].chip == chip && patch_stretch(spec, &spec->patches[i], common, &stretch)) {
+            float wanted[MAX_SEGMENTS * 3];
+            shade(spec, palette, &stretch, line, wanted, spec->colours);
+            retarget(glass, &stretch, wanted, time);
+            glass->driven[stretch_line(&stretch)] |= UINT64_C(1) << i;
+        }
+    }
+}
+
+void glass_relax(Glass *glass, float undriven, bool all, Time time) {
+    const GlassSpec *spec = glass->spec;
+    float wanted[MAX_SEGMENTS * 3];
+    for (size_t i = 0; i < COUNT_OF(wanted); i++) {
+        wanted[i] = undriven;
+    }
+    for (uint32_t i = 0; i < spec->patch_count; i++) {
+        for (uint32_t line = 0; line < patch_line_count(spec, &spec->patches[i]); line++) {
+            const Stretch stretch = patch_line(spec, &spec->patches[i], line);
+            const bool driven = glass->driven[stretch_line(&stretch)] >> i & 1;
+            if (all || !driven) {
+                retarget(glass, &stretch, wanted, time);
             }
         }
     }
 }
 
-static void fill(float *values, size_t count, float value) {
-    for (size_t i = 0; i < count; i++) {
-        values[i] = value;
+void glass_begin_frame(Glass *glass) {
+    memset(glass->driven, 0, (glass_lines(glass->spec) + 1) * sizeof glass->driven[0]);
+}
+
+void glass_settle(Glass *glass, bool mid_frame, Time time) {
+    memcpy(glass->values, glass_targets(glass), glass_values(glass->spec) * sizeof(float));
+    for (size_t i = 0; i < COUNT_OF(glass->since); i++) {
+        glass->since[i] = time;
+        glass->driven[i] = mid_frame ? UINT64_MAX : 0;
     }
 }
 
-void glass_end_frame(Machine *machine, Time time, bool stopping, bool repeating) {
-    const Module *module = machine->module;
-    Glass *glass = glass_of(machine);
-    float undriven[MAX_SEGMENTS * 3];
-    fill(undriven, COUNT_OF(undriven), current_palette(machine)->undriven);
-    for (uint32_t i = 0; i < module->patch_count && (stopping || machine->scan.lines); i++) {
-        const Patch *patch = &module->patches[i];
-        for (uint32_t y = patch->y; y < patch->y + patch->height; y++) {
-            if (stopping || !(glass->rows[y].driven >> i % 32 & 1)) {
-                retarget(machine, patch, y, undriven, time);
-            }
-        }
-    }
-    for (uint32_t y = 0; y <= module->height && !repeating; y++) {
-        glass->rows[y].driven = 0;
-    }
-}
-
-void glass_sample(Machine *machine, float *values) {
-    for (uint32_t y = 0; y <= machine->module->height; y++) {
-        row_at(machine, y, machine->now, values + y * row_length(machine->module));
-    }
-}
-
-typedef struct {
-    Palette palette;
-    float *values;
-} Settling;
-
-static void settle_row(void *context, const Module *module, const ScannedRow *row) {
-    Settling *settling = context;
-    float *values = settling->values + row->y * row_length(module) + (size_t)row->patch->x * module->chip->colours;
-    shade(module, row->patch, row->line, &settling->palette, values);
-}
-
-void glass_sample_settled(Machine *machine, float *values) {
-    Settling settling = {.values = values};
-    optics_palette(machine, MEAN_FRAME, &settling.palette);
-    fill(values, glass_values(machine->module), settling.palette.undriven);
-    Line line;
-    prepare_line(machine, &line, true);
-    dots_visit(machine, &line, settle_row, &settling);
-}
-
-void glass_settle(Machine *machine) {
-    machine->revision++; /* so that the next frame is scanned in full */
-    glass_sample_settled(machine, targets(machine, 0));
-    memcpy(origins(machine, 0), targets(machine, 0), glass_values(machine->module) * sizeof(float));
-    for (uint32_t y = 0; y <= machine->module->height; y++) {
-        glass_of(machine)->rows[y] = (Row){machine->now, machine->scan.lines ? UINT32_MAX : 0};
+void glass_sample(const Glass *glass, Time time, float *values) {
+    for (uint32_t y = 0; y <= glass->spec->height; y++) {
+        row_at(glass, y, time, values + y * row_length(glass->spec));
     }
 }

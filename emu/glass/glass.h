@@ -3,24 +3,29 @@
 #ifndef EMU_GLASS_GLASS_H
 #define EMU_GLASS_GLASS_H
 
-#include "emu/module/module.h"
+#include "emu/glass/optics.h"
 
-size_t glass_size(const Module *module);
-/* The number of values in a sample: each colour of each dot, with the icons as a last row. */
-size_t glass_values(const Module *module);
-/* How long a change takes to settle for the eye, and how long until no trace of it is left. */
-Time glass_settling_time(const Module *module);
-Time glass_memory(const Module *module);
+/* One plain block of glass_size() bytes. */
+typedef struct Glass Glass;
 
-void glass_scan_line(Machine *machine, uint32_t step, Time time);
-/* Rows that the ending frame did not drive relax. If the next frame repeats it, it drives the same rows. */
-void glass_end_frame(Machine *machine, Time time, bool stopping, bool repeating);
-/* Puts every dot where the present registers and RAM would leave it. */
-void glass_settle(Machine *machine);
+size_t glass_size(const GlassSpec *spec);
 
-/* The dots now. The machine must have its glass. */
-void glass_sample(Machine *machine, float *values);
-/* The dots as they would settle, for any machine. */
-void glass_sample_settled(Machine *machine, float *values);
+/* Readies a zeroed block. The spec must outlive it. */
+void glass_start(Glass *glass, const GlassSpec *spec);
+/* Drives the dots that hang on one common of one chip. */
+void glass_take_line(Glass *glass, const Palette *palette, uint32_t chip, uint32_t common, const Line *line, Time time);
+/* Lets the lines that this frame did not drive, or all of them, tend to `undriven`. */
+void glass_relax(Glass *glass, float undriven, bool all, Time time);
+void glass_begin_frame(Glass *glass);
+
+/* Where the dots are heading, as a sample. After filling it, call glass_settle(). */
+float *glass_targets(Glass *glass);
+/* Puts every dot at its target. `mid_frame` counts all lines as driven in the frame under way. */
+void glass_settle(Glass *glass, bool mid_frame, Time time);
+
+void glass_sample(const Glass *glass, Time time, float *values);
+/* Puts a stretch into a sample as it would settle. */
+void glass_shade_stretch(const GlassSpec *spec, const Palette *palette, const Stretch *stretch, const Line *line,
+                         float *values);
 
 #endif

@@ -12,8 +12,8 @@ static int32_t dot_offset(uint32_t dot, int32_t pitch, uint32_t cell, int32_t ga
     return (int32_t)dot * pitch + (cell ? (int32_t)(dot / cell) * gap : 0);
 }
 
-Layout layout_module(const Module *module, uint32_t scale, bool with_board) {
-    const Look *look = &module->look;
+Layout layout_module(const GlassSpec *glass, uint32_t scale, bool with_board) {
+    const Look *look = &glass->look;
     Layout layout = {.pitch_x = (int32_t)scale, .with_board = with_board};
     layout.pitch_y = MAX(1, pixels(look->pitch.y, scale / look->pitch.x));
     layout.per_mm_x = layout.pitch_x / look->pitch.x;
@@ -23,8 +23,8 @@ Layout layout_module(const Module *module, uint32_t scale, bool with_board) {
 
     Rect *dots = &layout.dots;
     Rect *view = &layout.view;
-    dots->width = dot_offset(module->width - 1, layout.pitch_x, look->cell_columns, layout.gap_x) + layout.pitch_x;
-    dots->height = dot_offset(module->height - 1, layout.pitch_y, look->cell_rows, layout.gap_y) + layout.pitch_y;
+    dots->width = dot_offset(glass->width - 1, layout.pitch_x, look->cell_columns, layout.gap_x) + layout.pitch_x;
+    dots->height = dot_offset(glass->height - 1, layout.pitch_y, look->cell_rows, layout.gap_y) + layout.pitch_y;
     view->width = MAX(dots->width, pixels(look->view.x, layout.per_mm_x));
     view->height = MAX(dots->height, pixels(look->view.y, layout.per_mm_y));
     const Size outer =
@@ -40,13 +40,13 @@ Layout layout_module(const Module *module, uint32_t scale, bool with_board) {
     return layout;
 }
 
-uint32_t layout_usual_scale(const Module *module) {
-    return CLAMP(600 / MAX(module->width, module->height), 2, 8);
+uint32_t layout_usual_scale(const GlassSpec *glass) {
+    return CLAMP(600 / MAX(glass->width, glass->height), 2, 8);
 }
 
-Rect layout_dot(const Module *module, const Layout *layout, uint32_t x, uint32_t y) {
-    return (Rect){layout->dots.x + dot_offset(x, layout->pitch_x, module->look.cell_columns, layout->gap_x),
-                  layout->dots.y + dot_offset(y, layout->pitch_y, module->look.cell_rows, layout->gap_y),
+Rect layout_dot(const GlassSpec *glass, const Layout *layout, uint32_t x, uint32_t y) {
+    return (Rect){layout->dots.x + dot_offset(x, layout->pitch_x, glass->look.cell_columns, layout->gap_x),
+                  layout->dots.y + dot_offset(y, layout->pitch_y, glass->look.cell_rows, layout->gap_y),
                   layout->pitch_x, layout->pitch_y};
 }
 
@@ -57,10 +57,9 @@ static bool find_along(int32_t offset, int32_t pitch, uint32_t cell, int32_t gap
     return offset >= 0 && offset % span < dots * pitch && *dot < count;
 }
 
-bool layout_find_dot(const Module *module, const Layout *layout, int32_t x, int32_t y, uint32_t *dot_x,
+bool layout_find_dot(const GlassSpec *glass, const Layout *layout, int32_t x, int32_t y, uint32_t *dot_x,
                      uint32_t *dot_y) {
-    return find_along(x - layout->dots.x, layout->pitch_x, module->look.cell_columns, layout->gap_x, module->width,
+    return find_along(x - layout->dots.x, layout->pitch_x, glass->look.cell_columns, layout->gap_x, glass->width,
                       dot_x) &&
-           find_along(y - layout->dots.y, layout->pitch_y, module->look.cell_rows, layout->gap_y, module->height,
-                      dot_y);
+           find_along(y - layout->dots.y, layout->pitch_y, glass->look.cell_rows, layout->gap_y, glass->height, dot_y);
 }

@@ -20,20 +20,6 @@ double optics_transmission(const Optics *optics, double rms_volts) {
     return 1 / (1 + exp(fmin(-2 * log(9) * (rms_volts - middle) / width, 60)));
 }
 
-void optics_tones(Machine *machine, Tones *tones) {
-    const ChipType *type = machine->module->chip;
-    *tones = (Tones){.frames = 1};
-    if (type->tones) {
-        type->tones(machine_chip(machine, 0), tones);
-        return;
-    }
-    for (uint32_t colour = 0; colour < type->colours; colour++) {
-        for (uint32_t level = 0; level < type->levels; level++) {
-            tones->share[colour][level] = (float)level / (float)(type->levels - 1);
-        }
-    }
-}
-
 double optics_mean_share(const Tones *tones, uint32_t level) {
     double sum = 0;
     for (uint32_t frame = 0; frame < tones->frames; frame++) {
@@ -42,11 +28,11 @@ double optics_mean_share(const Tones *tones, uint32_t level) {
     return sum / tones->frames;
 }
 
-static void passive_palette(const Module *module, const Drive *drive, const Tones *tones, uint64_t frame,
+static void passive_palette(const GlassSpec *glass, const Drive *drive, const Tones *tones, uint64_t frame,
                             Palette *palette) {
-    const Optics *optics = &module->optics;
+    const Optics *optics = &glass->optics;
     palette->undriven = (float)optics_transmission(optics, drive->volts / drive->bias);
-    for (uint32_t level = 0; level < module->chip->levels; level++) {
+    for (uint32_t level = 0; level < glass->levels; level++) {
         const double mean = optics_mean_share(tones, level);
         const double ripple = frame == MEAN_FRAME ? 0 : (double)tones->share[frame % tones->frames][level] - mean;
         palette->value[0][level] =
@@ -55,34 +41,30 @@ static void passive_palette(const Module *module, const Drive *drive, const Tone
 }
 
 /* Light beyond the reset settings is compressed as a whole, which keeps its hue and gradation within sRGB. */
-static float oled_exposure(const ChipType *type, const Tones *tones) {
+static float oled_exposure(const GlassSpec *glass, const Tones *tones) {
     float peak = 0;
-    for (uint32_t colour = 0; colour < type->colours; colour++) {
-        peak = fmaxf(peak, tones->share[colour][type->levels - 1]);
+    for (uint32_t colour = 0; colour < glass->colours; colour++) {
+        peak = fmaxf(peak, tones->share[colour][glass->levels - 1]);
     }
     return peak <= 1 ? OLED_RESET_LIGHT : (1 - (1 - OLED_RESET_LIGHT) / peak) / peak;
 }
 
-void optics_palette(Machine *machine, uint64_t frame, Palette *palette) {
-    const Module *module = machine->module;
-    const ChipType *type = module->chip;
-    const Drive drive = machine_drive(machine, 0);
+void optics_palette(const GlassSpec *glass, const Drive *drive, const Tones *tones, uint64_t frame, Palette *palette) {
+    const Optics *optics = &glass->optics;
     /* A twisted-nematic TFT passes its backlight until it is driven: the well-known white screen. */
-    const float dead = module->optics.kind == GLASS_TFT && !module->optics.inverted ? 1.0F : 0.0F;
-    const bool alive = drive.powered && drive.frame_period;
-    Tones tones;
-    optics_tones(machine, &tones);
-    palette->varies = drive.animated;
-    if (alive && module->optics.kind == GLASS_PASSIVE) {
-        passive_palette(module, &drive, &tones, frame, palette);
+    const float dead = optics->kind == GLASS_TFT && !optics->inverted ? 1.0F : 0.0F;
+    const bool alive = drive->powered && drive->frame_period;
+    palette->varies = drive->animated;
+    if (alive && optics->kind == GLASS_PASSIVE) {
+        passive_palette(glass, drive, tones, frame, palette);
         return;
     }
-    const float exposure = module->optics.kind == GLASS_OLED ? oled_exposure(type, &tones) : 1;
+    const float exposure = optics->kind == GLASS_OLED ? oled_exposure(glass, tones) : 1;
     palette->undriven = dead;
-    for (uint32_t colour = 0; colour < type->colours; colour++) {
-        for (uint32_t level = 0; level < type->levels; level++) {
-            const uint32_t shown = module->optics.inverted ? type->levels - 1 - level : level;
-            palette->value[colour][level] = alive ? exposure * tones.share[colour][shown] : dead;
+    for (uint32_t colour = 0; colour < glass->colours; colour++) {
+        for (uint32_t level = 0; level < glass->levels; level++) {
+            const uint32_t shown = optics->inverted ? glass->levels - 1 - level : level;
+            palette->value[colour][level] = alive ? exposure * tones->share[colour][shown] : dead;
         }
     }
 }

@@ -7,6 +7,18 @@
 
 #define OLED_GLOW 0.07F
 #define SHADOW_OFFSET 0.55F /* in dots */
+#define PASSIVE_FRINGE 1.5F
+/* How much light the bezel takes from each rim of a reflective glass, lit from the upper left, and how far it reaches.
+ */
+#define SHADE_LEFT 0.45F
+#define SHADE_RIGHT 0.4F
+#define SHADE_TOP 0.65F
+#define SHADE_BOTTOM 0.3F
+#define SHADE_BEFORE_MM 0.42F
+#define SHADE_AFTER_MM 0.25F
+/* A colour stripe's share of its own colour, and of the other two. */
+#define STRIPE_OWN 1.15F
+#define STRIPE_OTHER 0.55F
 enum { STRIPES_FROM_SCALE = 9 };
 
 /* What one pixel column, or row, of the viewing area sees. Dot numbers start at 1; 0 and count + 1 are empty. */
@@ -20,7 +32,7 @@ typedef struct {
 } Ray;
 
 struct Renderer {
-    const Module *module;
+    const GlassSpec *glass;
     Layout layout;
     Rect crop, window; /* the part of the viewing area within the crop */
     Ray *columns, *rows;
@@ -58,31 +70,49 @@ static Ray trace_ray(const AxisPlan *axis, int32_t pixel) {
     const float before = ((float)(pixel - axis->view_start) + 0.5F) / axis->per_mm;
     const float after = (float)axis->view_size / axis->per_mm - before;
     const float across = (before - after) / (before + after);
-    ray.light = 1 - axis->shade_before * expf(-before / 0.42F) -
-                axis->shade_after * (expf(-after / 0.25F) + 0.2F * across * across);
+    ray.light = 1 - axis->shade_before * expf(-before / SHADE_BEFORE_MM) -
+                axis->shade_after * (expf(-after / SHADE_AFTER_MM) + 0.2F * across * across);
     return ray;
 }
 
 static Colour stripe_at(int32_t pixel, int32_t pitch) {
-    const int32_t stripe = pixel % pitch * 3 / pitch;
-    return (Colour){stripe == 0 ? 1.15F : 0.55F, stripe == 1 ? 1.15F : 0.55F, stripe == 2 ? 1.15F : 0.55F};
+    static const Colour stripes[] = {{STRIPE_OWN, STRIPE_OTHER, STRIPE_OTHER},
+                                     {STRIPE_OTHER, STRIPE_OWN, STRIPE_OTHER},
+                                     {STRIPE_OTHER, STRIPE_OTHER, STRIPE_OWN}};
+    return stripes[pixel % pitch * 3 / pitch];
 }
 
 static void trace_rays(Renderer *renderer) {
-    const Module *module = renderer->module;
-    const Look *look = &module->look;
+    const GlassSpec *glass = renderer->glass;
+    const Look *look = &glass->look;
     const Layout *layout = &renderer->layout;
-    const float shaded = module->optics.kind == GLASS_PASSIVE ? 1 : 0;
-    const AxisPlan across = {
-        layout->view.x,          layout->view.width,     layout->dots.x,     layout->pitch_x,
-        layout->gap_x,           module->width,          look->cell_columns, (float)(look->dot.x * layout->per_mm_x),
-        (float)layout->per_mm_x, shaded * SHADOW_OFFSET, shaded * 0.45F,     shaded * 0.4F,
-        1 + 1.5F * shaded};
-    const AxisPlan down = {
-        layout->view.y,          layout->view.height,    layout->dots.y,  layout->pitch_y,
-        layout->gap_y,           module->height,         look->cell_rows, (float)(look->dot.y * layout->per_mm_y),
-        (float)layout->per_mm_y, shaded * SHADOW_OFFSET, shaded * 0.65F,  shaded * 0.3F,
-        1 + 1.5F * shaded};
+    const float shaded = glass->optics.kind == GLASS_PASSIVE ? 1 : 0;
+    const AxisPlan across = {.view_start = layout->view.x,
+                             .view_size = layout->view.width,
+                             .dots_start = layout->dots.x,
+                             .pitch = layout->pitch_x,
+                             .gap = layout->gap_x,
+                             .count = glass->width,
+                             .cell = look->cell_columns,
+                             .dot_size = (float)(look->dot.x * layout->per_mm_x),
+                             .per_mm = (float)layout->per_mm_x,
+                             .halo_offset = shaded * SHADOW_OFFSET,
+                             .shade_before = shaded * SHADE_LEFT,
+                             .shade_after = shaded * SHADE_RIGHT,
+                             .fringe = 1 + shaded * PASSIVE_FRINGE};
+    const AxisPlan down = {.view_start = layout->view.y,
+                           .view_size = layout->view.height,
+                           .dots_start = layout->dots.y,
+                           .pitch = layout->pitch_y,
+                           .gap = layout->gap_y,
+                           .count = glass->height,
+                           .cell = look->cell_rows,
+                           .dot_size = (float)(look->dot.y * layout->per_mm_y),
+                           .per_mm = (float)layout->per_mm_y,
+                           .halo_offset = shaded * SHADOW_OFFSET,
+                           .shade_before = shaded * SHADE_TOP,
+                           .shade_after = shaded * SHADE_BOTTOM,
+                           .fringe = 1 + shaded * PASSIVE_FRINGE};
     for (int32_t x = 0; x < renderer->window.width; x++) {
         Ray *ray = &renderer->columns[x];
         *ray = trace_ray(&across, renderer->window.x + x);
@@ -95,19 +125,19 @@ static void trace_rays(Renderer *renderer) {
     }
 }
 
-Renderer *renderer_create(const Module *module, const Layout *layout, Rect crop) {
+Renderer *renderer_create(const GlassSpec *glass, const Layout *layout, Rect crop) {
     Renderer *renderer = calloc(1, sizeof *renderer);
     if (!renderer) {
         return NULL;
     }
-    const size_t padded_row = (size_t)(module->width + 2) * module->chip->colours;
-    renderer->module = module;
+    const size_t padded_row = (size_t)(glass->width + 2) * glass->colours;
+    renderer->glass = glass;
     renderer->layout = *layout;
     renderer->crop = crop;
     renderer->window = rect_overlap(crop, layout->view);
     renderer->columns = calloc((size_t)renderer->window.width + 1, sizeof(Ray));
     renderer->rows = calloc((size_t)renderer->window.height + 1, sizeof(Ray));
-    renderer->values = calloc(glass_values(module), sizeof(float));
+    renderer->values = calloc(glass_values(glass), sizeof(float));
     renderer->row = calloc(2 * padded_row, sizeof(float));
     if (!renderer->columns || !renderer->rows || !renderer->values || !renderer->row ||
         !image_reset(&renderer->image, (uint32_t)crop.width, (uint32_t)crop.height)) {
@@ -119,17 +149,17 @@ Renderer *renderer_create(const Module *module, const Layout *layout, Rect crop)
         renderer->encode[step] = linear_to_srgb((float)step / ENCODE_STEPS);
     }
     trace_rays(renderer);
-    frame_paint(module, layout, crop, renderer->encode, &renderer->image);
+    frame_paint(glass, layout, crop, renderer->encode, &renderer->image);
     return renderer;
 }
 
-Renderer *renderer_for_scale(const Module *module, uint32_t scale, bool with_board, Error *error) {
-    const Layout layout = layout_module(module, scale, with_board);
+Renderer *renderer_for_scale(const GlassSpec *glass, uint32_t scale, bool with_board, Error *error) {
+    const Layout layout = layout_module(glass, scale, with_board);
     if (MAX(layout.width, layout.height) > MAX_PICTURE_SIDE) {
         error_set(error, "at scale %u the picture would pass the limit of %d pixels a side", scale, MAX_PICTURE_SIDE);
         return NULL;
     }
-    Renderer *renderer = renderer_create(module, &layout, (Rect){0, 0, layout.width, layout.height});
+    Renderer *renderer = renderer_create(glass, &layout, (Rect){0, 0, layout.width, layout.height});
     if (!renderer) {
         error_set(error, "out of memory");
     }
@@ -148,15 +178,15 @@ void renderer_free(Renderer *renderer) {
 }
 
 static void gather_row(Renderer *renderer, const Ray *ray) {
-    const Module *module = renderer->module;
-    const size_t colours = module->chip->colours;
-    const size_t length = module->width * colours;
-    const float ghost = (float)module->look.ghost;
+    const GlassSpec *glass = renderer->glass;
+    const size_t colours = glass->colours;
+    const size_t length = glass->width * colours;
+    const float ghost = (float)glass->look.ghost;
     const float *own = renderer->values + (MAX(ray->dot, 1) - 1) * length;
     const float *above = renderer->values + (MAX(ray->halo_dot, 1) - 1) * length;
     const float *below = renderer->values + ray->halo_dot * length;
     const float from_above = ray->halo_dot ? 1 - ray->halo_blend : 0;
-    const float from_below = ray->halo_dot < module->height ? ray->halo_blend : 0;
+    const float from_below = ray->halo_dot < glass->height ? ray->halo_blend : 0;
     for (size_t i = 0; i < length; i++) {
         renderer->row[colours + i] = ray->cover * (ghost + (1 - ghost) * own[i]);
         renderer->halo[colours + i] = above[i] * from_above + below[i] * from_below;
@@ -169,9 +199,9 @@ static inline float halo_at(const float *halo, const Ray *ray, size_t colours) {
 }
 
 static void draw_mono_row(const Renderer *renderer, float light, Colour background, Colour ink, uint8_t *pixel) {
-    const bool glows = renderer->module->optics.kind == GLASS_OLED;
+    const bool glows = renderer->glass->optics.kind == GLASS_OLED;
     const float glow = glows ? OLED_GLOW : 0;
-    const float shadow = (float)renderer->module->look.shadow;
+    const float shadow = (float)renderer->glass->look.shadow;
     const float *row = renderer->row;
     const float *halos = renderer->halo;
     const Ray *end = renderer->columns + renderer->window.width;
@@ -184,7 +214,7 @@ static void draw_mono_row(const Renderer *renderer, float light, Colour backgrou
 }
 
 static void draw_colour_row(const Renderer *renderer, Colour background, Colour ink, uint8_t *pixel) {
-    const float glow = renderer->module->optics.kind == GLASS_OLED ? OLED_GLOW : 0;
+    const float glow = renderer->glass->optics.kind == GLASS_OLED ? OLED_GLOW : 0;
     const float *row = renderer->row;
     const float *halos = renderer->halo;
     const Ray *end = renderer->columns + renderer->window.width;
@@ -203,16 +233,16 @@ static uint8_t *pixel_at(const Renderer *renderer, int32_t x, int32_t y) {
 }
 
 static void draw_icon(Renderer *renderer, uint32_t icon, Colour background, Colour ink) {
-    const Module *module = renderer->module;
+    const GlassSpec *glass = renderer->glass;
     const Layout *layout = &renderer->layout;
-    const Size at = module->look.icon_at[icon];
-    const Size size = module->look.icon_size[icon];
+    const Size at = glass->look.icon_at[icon];
+    const Size size = glass->look.icon_size[icon];
     const Rect whole = {(int32_t)lround(layout->width / 2.0 + (at.x - size.x / 2) * layout->per_mm_x),
                         (int32_t)lround(layout->height / 2.0 + (at.y - size.y / 2) * layout->per_mm_y),
                         (int32_t)lround(size.x * layout->per_mm_x), (int32_t)lround(size.y * layout->per_mm_y)};
     const Rect shown = rect_overlap(whole, renderer->window);
-    const float value = renderer->values[((size_t)module->height * module->width + icon) * module->chip->colours];
-    const float ghost = (float)module->look.ghost;
+    const float value = renderer->values[((size_t)glass->height * glass->width + icon) * glass->colours];
+    const float ghost = (float)glass->look.ghost;
     const Colour colour = colour_mix(background, ink, ghost + (1 - ghost) * value);
     for (int32_t y = shown.y; y < shown.y + shown.height; y++) {
         for (int32_t x = shown.x; x < shown.x + shown.width; x++) {
@@ -223,21 +253,28 @@ static void draw_icon(Renderer *renderer, uint32_t icon, Colour background, Colo
     }
 }
 
-const Image *renderer_draw(Renderer *renderer, Machine *machine, bool settled) {
-    const Module *module = renderer->module;
-    const Colour background = machine->backlight ? module->look.background : module->look.unlit_background;
-    const Colour ink = machine->backlight ? module->look.ink : module->look.unlit_ink;
-    (settled ? glass_sample_settled : glass_sample)(machine, renderer->values);
+float *renderer_values(Renderer *renderer) {
+    return renderer->values;
+}
+
+static Colour backlit(Colour unlit, Colour lit, float backlight) {
+    return backlight >= 1 ? lit : colour_mix(unlit, lit, backlight);
+}
+
+const Image *renderer_draw(Renderer *renderer, float backlight) {
+    const GlassSpec *glass = renderer->glass;
+    const Colour background = backlit(glass->look.unlit_background, glass->look.background, backlight);
+    const Colour ink = backlit(glass->look.unlit_ink, glass->look.ink, backlight);
     for (int32_t y = 0; y < renderer->window.height && renderer->window.width; y++) {
         uint8_t *pixel = pixel_at(renderer, renderer->window.x, renderer->window.y + y);
         gather_row(renderer, &renderer->rows[y]);
-        if (module->chip->colours == 1) {
+        if (glass->colours == 1) {
             draw_mono_row(renderer, renderer->rows[y].light, background, ink, pixel);
         } else {
             draw_colour_row(renderer, background, ink, pixel);
         }
     }
-    for (uint32_t icon = 0; icon < module->icon_count; icon++) {
+    for (uint32_t icon = 0; icon < glass->icon_count; icon++) {
         draw_icon(renderer, icon, background, ink);
     }
     return &renderer->image;

@@ -3,7 +3,8 @@
 #define EMU_GLASS_RENDER_H
 
 #include "emu/base/image.h"
-#include "emu/machine/machine.h"
+#include "emu/base/text.h"
+#include "emu/glass/spec.h"
 
 enum { MAX_SCALE = 64, MAX_PICTURE_SIDE = 16384 };
 
@@ -27,24 +28,26 @@ typedef struct {
     bool with_board;
 } Layout;
 
-Layout layout_module(const Module *module, uint32_t scale, bool with_board);
-uint32_t layout_usual_scale(const Module *module);
-Rect layout_dot(const Module *module, const Layout *layout, uint32_t x, uint32_t y);
-bool layout_find_dot(const Module *module, const Layout *layout, int32_t x, int32_t y, uint32_t *dot_x,
+Layout layout_module(const GlassSpec *glass, uint32_t scale, bool with_board);
+uint32_t layout_usual_scale(const GlassSpec *glass);
+Rect layout_dot(const GlassSpec *glass, const Layout *layout, uint32_t x, uint32_t y);
+bool layout_find_dot(const GlassSpec *glass, const Layout *layout, int32_t x, int32_t y, uint32_t *dot_x,
                      uint32_t *dot_y);
 
 typedef struct Renderer Renderer;
 
 /* Draws only `crop`, which must lie within the layout. NULL if memory is short. */
-Renderer *renderer_create(const Module *module, const Layout *layout, Rect crop);
+Renderer *renderer_create(const GlassSpec *glass, const Layout *layout, Rect crop);
 /* The whole module. Fails if the picture would be too large. */
-Renderer *renderer_for_scale(const Module *module, uint32_t scale, bool with_board, Error *error);
+Renderer *renderer_for_scale(const GlassSpec *glass, uint32_t scale, bool with_board, Error *error);
 void renderer_free(Renderer *renderer);
-/* The picture belongs to the renderer. If `settled`, it shows where the dots are heading, and needs no glass. */
-const Image *renderer_draw(Renderer *renderer, Machine *machine, bool settled);
+/* Where the caller puts a sample of the glass before drawing. */
+float *renderer_values(Renderer *renderer);
+/* The picture belongs to the renderer. `backlight` is from 0 to 1. */
+const Image *renderer_draw(Renderer *renderer, float backlight);
 
 /* Paints the board and the bezel. */
-void frame_paint(const Module *module, const Layout *layout, Rect crop, const uint8_t *encode, Image *image);
+void frame_paint(const GlassSpec *glass, const Layout *layout, Rect crop, const uint8_t *encode, Image *image);
 #define BACKDROP 0x0E1116U
 
 /* A table of ENCODE_STEPS + 1 entries turns linear light into sRGB. */

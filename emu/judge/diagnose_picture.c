@@ -7,39 +7,32 @@
 #define POOR_CONTRAST 0.25
 enum { FEW_COMMANDS = 8 };
 
-static uint32_t marked_cells(Machine *machine, uint32_t chip, uint32_t from, uint32_t count) {
-    const Ram ram = machine_io(machine, chip, 0).ram;
+static uint32_t marked_cells(const Report *report, uint32_t chip, uint32_t from, uint32_t count) {
+    const RamView ram = machine_ram(report->machine, chip);
     uint32_t marked = 0;
     for (uint32_t address = from; address < from + count; address++) {
-        marked += ram.known[address] && (ram.cells[address] & ram.known[address]) != machine->module->chip->blank;
+        marked += ram.known[address] && (ram.cells[address] & ram.known[address]) != report->view.module->chip->blank;
     }
     return marked;
 }
 
-static uint32_t distinct_commands(const Tally *tally) {
-    uint32_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(tally->commands_seen); i++) {
-        count += bit_count(tally->commands_seen[i]);
-    }
-    return count;
-}
-
 static void check_chip(Report *report, uint32_t chip) {
-    Machine *machine = report->machine;
-    const ChipType *type = machine->module->chip;
-    const Socket *socket = &machine->sockets[chip];
-    const Drive drive = machine_drive(machine, chip);
+    const MachineView *view = &report->view;
+    const ChipType *type = view->module->chip;
+    const ChipRecord *record = machine_chip_record(report->machine, chip);
+    const Drive drive = machine_drive(report->machine, chip);
     char who[40] = "";
-    APPEND(who, machine->module->chip_count > 1 ? "%s %u" : "the %s",
-           machine->module->chip_count > 1 ? "chip" : type->name, chip + 1);
-    if (!drive.on && marked_cells(machine, chip, 0, type->ram_size)) {
+    APPEND(who, view->module->chip_count > 1 ? "%s %u" : "the %s", view->module->chip_count > 1 ? "chip" : type->name,
+           chip + 1);
+    if (!drive.on && marked_cells(report, chip, 0, type->ram_size)) {
         findings_add(&report->findings, FINDING_DISPLAY_OFF, SEVERITY_WARNING, report->end, "%s holds a picture but %s",
-                     who, socket->ever_on ? "was turned off, put to sleep or reset" : "was never turned on");
+                     who, record->ever_on ? "was turned off, put to sleep or reset" : "was never turned on");
     }
-    if (drive.on && !drive.powered && !socket->ever_powered) {
+    if (drive.on && !drive.powered && !record->ever_powered) {
         /* Without a reset or a set-up in the capture, the supply may have been enabled before it. */
-        const bool certain = (machine->tally.saw_reset || distinct_commands(&machine->tally) >= FEW_COMMANDS) &&
-                             !report->policy.stopped_early;
+        const bool certain =
+            (view->decoding->saw_reset || decoding_distinct_commands(view->decoding) >= FEW_COMMANDS) &&
+            !report->policy.stopped_early;
         findings_add(&report->findings, FINDING_NO_DRIVE_VOLTAGE, certain ? SEVERITY_ERROR : SEVERITY_WARNING,
                      report->end, "%s is on, but its %s%s", who,
                      drive.frame_period ? "supply was never fully enabled" : "oscillator was never started",
@@ -48,47 +41,44 @@ static void check_chip(Report *report, uint32_t chip) {
         findings_add(&report->findings, FINDING_DISPLAY_OFF, SEVERITY_WARNING, report->end,
                      "%s is on, but its supply was turned off again", who);
     }
-    if (type->audit) {
-        const ChipIo io = machine_io(machine, chip, report->end);
-        type->audit(machine_chip(machine, chip), &io, machine->module->width, &report->findings);
-    }
+    machine_audit(report->machine, chip, &report->findings);
 }
 
 static void check_contrast(Report *report) {
-    Machine *machine = report->machine;
-    const Module *module = machine->module;
+    const MachineView *view = &report->view;
+    const Module *module = view->module;
     Palette palette;
-    optics_palette(machine, MEAN_FRAME, &palette);
+    machine_palette(report->machine, MEAN_FRAME, &palette);
     const double off = (double)palette.value[0][0];
     const double on = (double)palette.value[module->chip->colours / 2][module->chip->levels - 1];
-    if (module->optics.kind == GLASS_PASSIVE && on - off < POOR_CONTRAST) {
+    if (module->glass.optics.kind == GLASS_PASSIVE && on - off < POOR_CONTRAST) {
         findings_add(&report->findings, FINDING_POOR_CONTRAST, SEVERITY_WARNING, report->end,
                      "at %.2f V, bias 1/%u and duty 1/%u, off dots reach %.0f%% of full ink and on dots %.0f%%",
                      report->drive.volts, report->drive.bias, report->drive.lines, 100 * off, 100 * on);
-    } else if (module->optics.kind == GLASS_OLED && on == 0 && !report->drive.animated) {
+    } else if (module->glass.optics.kind == GLASS_OLED && on == 0 && !report->drive.animated) {
         findings_add(&report->findings, FINDING_POOR_CONTRAST, SEVERITY_WARNING, report->end,
                      "the contrast current is 0");
     }
 }
 
 /* Rows of RAM, or pages, that hold marks and have no dot on the glass. */
-static uint32_t hidden_rows(Machine *machine) {
-    const Module *module = machine->module;
+static uint32_t hidden_rows(const Report *report) {
+    const Module *module = report->view.module;
     const ChipType *type = module->chip;
-    const size_t dots = (size_t)module->width * module->height;
+    const size_t dots = (size_t)module->glass.width * module->glass.height;
     DotSource *sources = malloc(dots * sizeof *sources);
     bool shown[MAX_CHIPS][MAX_COMMONS] = {{false}};
     uint32_t hidden = 0;
     if (!sources) {
         return 0;
     }
-    dots_locate(machine, sources);
+    dots_locate(report->machine, sources);
     for (size_t i = 0; i < dots; i++) {
         shown[sources[i].chip][sources[i].cell / type->ram_stride % MAX_COMMONS] |= sources[i].driven;
     }
     for (uint32_t chip = 0; chip < module->chip_count; chip++) {
         for (uint32_t row = 0; row < MIN(type->ram_size / type->ram_stride, MAX_COMMONS); row++) {
-            hidden += !shown[chip][row] && marked_cells(machine, chip, row * type->ram_stride, type->ram_stride);
+            hidden += !shown[chip][row] && marked_cells(report, chip, row * type->ram_stride, type->ram_stride);
         }
     }
     free(sources);
@@ -96,18 +86,18 @@ static uint32_t hidden_rows(Machine *machine) {
 }
 
 static void check_coverage(Report *report) {
-    Machine *machine = report->machine;
+    const MachineView *view = &report->view;
     const Census *census = &report->census;
     bool all_on = true;
-    for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
-        all_on &= machine_drive(machine, chip).on;
+    for (uint32_t chip = 0; chip < view->module->chip_count; chip++) {
+        all_on &= machine_drive(report->machine, chip).on;
     }
     if (all_on && census->undriven_rows) {
         findings_add(&report->findings, FINDING_DUTY_MISMATCH, SEVERITY_WARNING, report->end,
                      "a duty of 1/%u leaves %u of the glass's %u rows undriven", report->drive.lines,
-                     census->undriven_rows, machine->module->height);
+                     census->undriven_rows, view->module->glass.height);
     }
-    const uint32_t hidden = all_on && report->drive.shifted && census->blank_rows >= 8 ? hidden_rows(machine) : 0;
+    const uint32_t hidden = all_on && report->drive.shifted && census->blank_rows >= 8 ? hidden_rows(report) : 0;
     if (hidden) {
         findings_add(&report->findings, FINDING_ROWS_OFF_GLASS,
                      census->unwritten || !census->lit ? SEVERITY_WARNING : SEVERITY_NOTE, report->end,
@@ -115,25 +105,25 @@ static void check_coverage(Report *report) {
                      "it are blank",
                      hidden, census->blank_rows);
     }
-    if (census->unwritten && !machine->assumed_setup) {
+    if (census->unwritten && !view->assumed_setup) {
         findings_add(&report->findings, FINDING_UNWRITTEN_RAM, SEVERITY_WARNING, report->end,
                      "%s of %s dots show power-on noise", count_label(census->unwritten).text,
-                     count_label((uint64_t)machine->module->width * machine->module->height).text);
+                     count_label((uint64_t)view->module->glass.width * view->module->glass.height).text);
         report->findings.of[FINDING_ON_BEFORE_CLEAR].count = 0;
     }
 }
 
 static void note_assumption(Report *report) {
-    const Machine *machine = report->machine;
+    const MachineView *view = &report->view;
     Finding *finding = &report->findings.of[FINDING_ASSUMED_STATE];
-    findings_add(&report->findings, FINDING_ASSUMED_STATE, SEVERITY_NOTE, machine->start,
-                 "the usual set-up of %s is assumed", machine->module->id);
-    if (machine->conditions.skip_edges) {
+    findings_add(&report->findings, FINDING_ASSUMED_STATE, SEVERITY_NOTE, view->start,
+                 "the usual set-up of %s is assumed", view->module->id);
+    if (view->conditions->skip_edges) {
         APPEND(finding->message, "; the capture opens in mid-byte, which was skipped");
     }
-    if (machine->tally.lost_bytes) {
+    if (view->decoding->lost_bytes) {
         APPEND(finding->message, "; %s bytes came before any address and were left out",
-               count_label(machine->tally.lost_bytes).text);
+               count_label(view->decoding->lost_bytes).text);
     }
     if (report->census.unwritten) {
         APPEND(finding->message, "; %s dots were not written within it and are shown off",
@@ -142,14 +132,14 @@ static void note_assumption(Report *report) {
 }
 
 void diagnose_picture(Report *report) {
-    for (uint32_t chip = 0; chip < report->machine->module->chip_count; chip++) {
+    for (uint32_t chip = 0; chip < report->view.module->chip_count; chip++) {
         check_chip(report, chip);
     }
     if (report->drive.on && report->drive.powered) {
         check_contrast(report);
     }
     check_coverage(report);
-    if (report->machine->assumed_setup) {
+    if (report->view.assumed_setup) {
         note_assumption(report);
     }
 }

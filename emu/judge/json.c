@@ -25,7 +25,7 @@ static double rounded(double value) {
 
 static cJSON *row_json(const Report *report, uint32_t row) {
     static const char *const binds[] = {"host", "chip", "unseen"};
-    const Limit *limit = &report->machine->bus->limits[row];
+    const Limit *limit = &report->view.bus->limits[row];
     const IntervalType *type = interval_type(limit->interval);
     const TimingResult *result = &report->rows[row];
     char remark[96];
@@ -54,17 +54,17 @@ static cJSON *row_json(const Report *report, uint32_t row) {
 
 static cJSON *finding_json(const Report *report, FindingCode code) {
     const Finding *finding = &report->findings.of[code];
-    const FindingType *type = finding_type(code);
+    const FindingType type = report_finding_type(report, code);
     char message[512];
     report_message(report, code, message, sizeof message);
     cJSON *json = cJSON_CreateObject();
-    add_text(json, "code", type->code);
+    add_text(json, "code", type.code);
     add_text(json, "severity", severity_name(finding->severity));
     add_text(json, "message", message);
     cJSON_AddNumberToObject(json, "first_ns", nanoseconds(finding->first));
     cJSON_AddNumberToObject(json, "count", (double)finding->count);
-    add_text(json, "rule", type->rule);
-    add_text(json, "advice", type->advice);
+    add_text(json, "rule", type.rule);
+    add_text(json, "advice", type.advice);
     cJSON_AddBoolToObject(json, "ignored", report->policy.ignored[code]);
     return json;
 }
@@ -87,27 +87,27 @@ static cJSON *text_row_json(const ScreenText *text, uint32_t row) {
 }
 
 static void add_capture(cJSON *json, const Report *report) {
-    const Machine *machine = report->machine;
+    const MachineView *view = &report->view;
     cJSON *capture = cJSON_AddObjectToObject(json, "capture");
     add_text(capture, "file", report->origin.name);
     add_text(capture, "format", report->origin.format);
     add_text(capture, "sample_period", report->origin.period_origin);
-    cJSON_AddNumberToObject(capture, "start_ns", nanoseconds(machine->start));
+    cJSON_AddNumberToObject(capture, "start_ns", nanoseconds(view->start));
     cJSON_AddNumberToObject(capture, "end_ns", nanoseconds(report->end));
     cJSON_AddBoolToObject(capture, "pins_guessed", report->origin.guessed);
     cJSON *pins = cJSON_AddArrayToObject(json, "pins");
-    for (const Pin *pin = machine->bus->pins; pin < machine->bus->pins + machine->bus->pin_count; pin++) {
+    for (const Pin *pin = view->bus->pins; pin < view->bus->pins + view->bus->pin_count; pin++) {
         cJSON *entry = cJSON_CreateObject();
         add_text(entry, "pin", pin->name);
         add_text(entry, "source", report->origin.source_of[lowest_bit(pin->bit)]);
-        cJSON_AddBoolToObject(entry, "assumed", (machine->conditions.assumed & pin->bit) != 0);
+        cJSON_AddBoolToObject(entry, "assumed", (view->conditions->assumed & pin->bit) != 0);
         cJSON_AddItemToArray(pins, entry);
     }
 }
 
 static void add_display(cJSON *json, const Report *report) {
     const Drive *drive = &report->drive;
-    const bool passive = report->machine->module->optics.kind == GLASS_PASSIVE;
+    const bool passive = report->view.module->glass.optics.kind == GLASS_PASSIVE;
     cJSON *display = cJSON_AddObjectToObject(json, "display");
     cJSON_AddBoolToObject(display, "on", drive->on);
     cJSON_AddNumberToObject(display, "frame_rate_hz",
@@ -115,20 +115,20 @@ static void add_display(cJSON *json, const Report *report) {
     cJSON_AddNumberToObject(display, "duty", drive->lines);
     add_optional(display, "bias", passive, drive->bias);
     add_optional(display, "drive_volts", passive, drive->powered ? rounded(drive->volts) : 0);
-    cJSON_AddNumberToObject(display, "updates", (double)report->machine->tally.updates);
+    cJSON_AddNumberToObject(display, "updates", (double)report->view.decoding->updates.count);
     add_optional(display, "update_rate_hz", report->update_rate > 0, rounded(report->update_rate));
     add_text(display, "blank_because", report->blank_reason);
 }
 
 static void add_traffic(cJSON *json, const Report *report) {
     static const char *const kinds[] = {"commands", "data_writes", "status_reads", "data_reads"};
-    const Tally *tally = &report->machine->tally;
+    const Decoding *decoding = report->view.decoding;
     cJSON *reads = cJSON_AddObjectToObject(json, "reads");
-    cJSON_AddNumberToObject(reads, "compared", (double)tally->reads_compared);
-    cJSON_AddNumberToObject(reads, "mismatched", (double)tally->reads_mismatched);
+    cJSON_AddNumberToObject(reads, "compared", (double)decoding->reads_compared);
+    cJSON_AddNumberToObject(reads, "mismatched", (double)decoding->reads_mismatched);
     cJSON *accesses = cJSON_AddObjectToObject(json, "accesses");
     for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
-        cJSON_AddNumberToObject(accesses, kinds[kind], (double)tally->accesses[kind]);
+        cJSON_AddNumberToObject(accesses, kinds[kind], (double)report->view.traffic->accesses[kind]);
     }
     cJSON *headroom = cJSON_AddObjectToObject(json, "headroom");
     add_optional(headroom, "factor", report->headroom.limit, rounded(report->headroom.factor));
@@ -137,16 +137,16 @@ static void add_traffic(cJSON *json, const Report *report) {
 }
 
 char *report_json(const Report *report) {
-    const Machine *machine = report->machine;
+    const MachineView *view = &report->view;
     cJSON *json = cJSON_CreateObject();
     cJSON_AddNumberToObject(json, "schema", REPORT_SCHEMA);
-    add_text(json, "module", machine->module->id);
-    add_text(json, "bus", bus_name(machine->bus->kind));
+    add_text(json, "module", view->module->id);
+    add_text(json, "bus", bus_name(view->bus->kind));
     add_text(json, "verdict", outcome_name(report->outcome));
     add_text(json, "summary", report->headline);
-    cJSON_AddNumberToObject(json, "sample_period_ns", round(machine->conditions.sampling.period) / NANOSECOND);
+    cJSON_AddNumberToObject(json, "sample_period_ns", round(view->conditions->sampling.period) / NANOSECOND);
     cJSON *timing = cJSON_AddArrayToObject(json, "timing");
-    for (uint32_t row = 0; row < machine->bus->limit_count; row++) {
+    for (uint32_t row = 0; row < view->bus->limit_count; row++) {
         cJSON_AddItemToArray(timing, row_json(report, row));
     }
     cJSON *findings = cJSON_AddArrayToObject(json, "findings");

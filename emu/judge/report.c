@@ -1,5 +1,7 @@
 #include "emu/judge/report.h"
 
+#include "emu/chip/describe.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -9,23 +11,28 @@ const char *outcome_name(Outcome outcome) {
     return names[outcome];
 }
 
-void report_gather(Report *report, Machine *machine, const Policy *policy) {
-    const Tally *tally = &machine->tally;
+static double update_rate(const Updates *updates) {
+    if (updates->last <= updates->first) {
+        return 0;
+    }
+    return (double)(updates->count - 1) * (double)SECOND / (double)(updates->last - updates->first);
+}
+
+void report_gather(Report *report, const Machine *machine, const Policy *policy) {
+    const MachineView *view = &report->view;
     memset(report, 0, sizeof *report);
     report->machine = machine;
+    report->view = machine_view(machine);
     report->policy = *policy;
-    report->end = machine->now;
-    report->findings = machine->findings;
+    report->end = view->now;
+    report->findings = *view->findings;
     report->drive = machine_drive(machine, 0);
     report->census = dots_census(machine);
     dots_text(machine, &report->text);
-    for (uint32_t row = 0; row < machine->bus->limit_count; row++) {
-        report->rows[row] = timing_result(&machine->timing, &machine->bus->limits[row]);
+    for (uint32_t row = 0; row < view->bus->limit_count; row++) {
+        report->rows[row] = machine_timing(machine, &view->bus->limits[row]);
     }
-    if (tally->last_update > tally->first_update) {
-        report->update_rate =
-            (double)(tally->updates - 1) * (double)SECOND / (double)(tally->last_update - tally->first_update);
-    }
+    report->update_rate = update_rate(&view->decoding->updates);
     diagnose_signals(report);
     diagnose_picture(report);
 }
@@ -68,9 +75,9 @@ static void offer_headroom(Headroom *headroom, const char *limit, double factor,
 }
 
 static void count_rows(Report *report) {
-    const Machine *machine = report->machine;
-    for (uint32_t row = 0; row < machine->bus->limit_count; row++) {
-        const Limit *limit = &machine->bus->limits[row];
+    const MachineView *view = &report->view;
+    for (uint32_t row = 0; row < view->bus->limit_count; row++) {
+        const Limit *limit = &view->bus->limits[row];
         const TimingResult *result = &report->rows[row];
         for (uint32_t i = 0; i < report->policy.ignored_symbol_count; i++) {
             report->waived[row] |= strcmp(report->policy.ignored_symbols[i], limit->symbol) == 0;
@@ -83,10 +90,10 @@ static void count_rows(Report *report) {
         report->passed += result->verdict == VERDICT_PASS;
         if (limit->limit > 0 && limit->interval != INTERVAL_RESET_PULSE) {
             offer_headroom(&report->headroom, limit->symbol, fmax((double)result->worst, 0) / (double)limit->limit,
-                           ((double)result->worst - machine->conditions.sampling.period) / (double)limit->limit);
+                           ((double)result->worst - view->conditions->sampling.period) / (double)limit->limit);
         }
     }
-    const double busy = machine->tally.busy_headroom;
+    const double busy = view->decoding->busy_headroom;
     if (isfinite(busy) && !report->policy.ignored[FINDING_WRITE_WHILE_BUSY]) {
         offer_headroom(&report->headroom, "the longest execution time", busy, busy);
     }
@@ -119,10 +126,10 @@ static void explain_blank(Report *report) {
                                          FINDING_NO_DRIVE_VOLTAGE, FINDING_DISPLAY_OFF,    FINDING_POOR_CONTRAST,
                                          FINDING_ACCESS_IN_RESET,  FINDING_ROWS_OFF_GLASS, FINDING_MISSING_PARAMETER,
                                          FINDING_PARTIAL_BYTE,     FINDING_STRAY_DATA};
-    const Machine *machine = report->machine;
+    const MachineView *view = &report->view;
     const Findings *findings = &report->findings;
     const bool has_dots = report->census.lit || report->census.unwritten;
-    const bool dark = !machine->backlight && machine->module->look.ink.g > machine->module->look.background.g;
+    const bool dark = !view->backlight && view->module->glass.look.ink.g > view->module->glass.look.background.g;
     if (has_dots && report->drive.powered && !findings->of[FINDING_POOR_CONTRAST].count) {
         APPEND(report->blank_reason, "%s", dark ? "the backlight is off, and this glass shows nothing without it" : "");
         return;
@@ -133,7 +140,7 @@ static void explain_blank(Report *report) {
             return;
         }
     }
-    if (machine->tally.updates == 0) {
+    if (view->decoding->updates.count == 0) {
         APPEND(report->blank_reason, "nothing was written to display RAM%s",
                report->drive.on ? "" : ", and the display is off");
     } else {
@@ -176,6 +183,10 @@ void report_message(const Report *report, FindingCode code, char *text, size_t s
     }
 }
 
+FindingType report_finding_type(const Report *report, FindingCode code) {
+    return finding_type_for(report->view.module->chip, code);
+}
+
 Label report_row_name(const BusSpec *bus, const Limit *limit) {
     Label name = {""};
     COPY(name.text, limit->symbol);
@@ -188,7 +199,7 @@ Label report_row_name(const BusSpec *bus, const Limit *limit) {
 }
 
 void report_row_remark(const Report *report, uint32_t row, char *text, size_t size) {
-    const Limit *limit = &report->machine->bus->limits[row];
+    const Limit *limit = &report->view.bus->limits[row];
     const TimingResult *result = &report->rows[row];
     const Binds binds = interval_type(limit->interval)->binds;
     *text = '\0';
@@ -204,6 +215,6 @@ void report_row_remark(const Report *report, uint32_t row, char *text, size_t si
     } else if (result->verdict == VERDICT_INCONCLUSIVE) {
         /* Measured right at the limit: the true value may be anywhere within a sample of it. */
         snprintf(text, size, "right at the limit: try %s or more",
-                 rate_label(10 * (double)SECOND / report->machine->conditions.sampling.period).text);
+                 rate_label(10 * (double)SECOND / report->view.conditions->sampling.period).text);
     }
 }

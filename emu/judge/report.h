@@ -2,7 +2,7 @@
 #ifndef EMU_REPORT_REPORT_H
 #define EMU_REPORT_REPORT_H
 
-#include "emu/glass/dots.h"
+#include "emu/machine/picture.h"
 
 typedef struct {
     bool strict;
@@ -30,7 +30,8 @@ typedef struct {
 } Headroom;
 
 typedef struct {
-    Machine *machine;
+    const Machine *machine;
+    MachineView view;
     Policy policy;
     Origin origin;
     Time end;
@@ -53,11 +54,13 @@ typedef struct {
 } Report;
 
 /* Judges the machine as it stands, without changing it. The caller may add findings before concluding. */
-void report_gather(Report *report, Machine *machine, const Policy *policy);
+void report_gather(Report *report, const Machine *machine, const Policy *policy);
 void report_conclude(Report *report);
 const char *outcome_name(Outcome outcome);
 /* The finding's facts, with the other commands that it concerns. */
 void report_message(const Report *report, FindingCode code, char *text, size_t size);
+/* The finding's wording for the module's chip. */
+FindingType report_finding_type(const Report *report, FindingCode code);
 /* "tCYCLE", or "tCYCLE (read)" where the table has two rows of that symbol. */
 Label report_row_name(const BusSpec *bus, const Limit *limit);
 /* Why a row is inconclusive or unchecked; empty for the others. */

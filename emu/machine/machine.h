@@ -1,11 +1,13 @@
-/* A running module. It is one block of memory with no pointers into itself, so a snapshot is a copy. */
-#ifndef EMU_MACHINE_H
-#define EMU_MACHINE_H
+/* A running module: one of each stage, in one block of memory. Others read it through a view and the calls that take
+ * it as const, and change it only through the calls here. */
+#ifndef EMU_MACHINE_MACHINE_H
+#define EMU_MACHINE_MACHINE_H
 
-#include "emu/bus/bus.h"
-#include "emu/chip/access.h"
-#include "emu/glass/scan.h"
+#include "emu/bus/signals.h"
+#include "emu/chip/record.h"
 #include "emu/module/module.h"
+
+typedef struct Machine Machine;
 
 /* What must be known before the first event. */
 typedef struct {
@@ -23,54 +25,51 @@ typedef struct {
     void (*access)(void *context, const Access *access);
     void (*finding)(void *context, FindingCode code, Time time);
     /* The firmware finished a screen at `time`, and is about to touch the next. */
-    void (*screen)(void *context, Machine *machine, Time time);
+    void (*screen)(void *context, const Machine *machine, Time time);
 } Observer;
 
 /* Counts over the whole run. */
 typedef struct {
     uint64_t events;
-    uint64_t accesses[4]; /* by AccessKind */
-    uint64_t unselected;  /* accesses that no chip took */
-    uint64_t reads_compared, reads_mismatched;
-    uint64_t known_commands, lost_bytes;
-    uint32_t commands_seen[8]; /* a bit for each row of the command table */
-    bool saw_reset, saw_start;
-    double busy_headroom; /* the smallest ratio of an unpolled wait to the execution time */
+    uint64_t accesses[ACCESS_KINDS];
     Time first_access, last_write;
-    bool screen_touched;
+} Traffic;
 
-    uint64_t stores, updates, update_stores;
-    uint32_t update_cell, update_chip;
-    Time first_update, last_update, last_store;
-    Time noise_check; /* when to look for power-on noise on the glass */
-} Tally;
+/* The chip's own clock: frames, and the lines within them. */
+typedef struct {
+    Time frame_start;
+    Time period;   /* latched when the frame began; 0 while stopped */
+    Time next_due; /* of the next line or frame */
+    uint32_t lines, step;
+    uint64_t frame;
+    uint64_t revision; /* of the picture when the frame began */
+    bool repeating;    /* this frame would draw what the last one drew */
+    uint64_t lines_drawn;
+} Scan;
 
-struct Machine {
+/* The step being scanned at `time` within the current frame, or -1 while the oscillator is stopped. */
+int32_t scan_step_at(const Scan *scan, Time time);
+
+/* The values are those of the moment that the view was taken; the pointers follow the machine. */
+typedef struct {
     const Module *module;
     const BusSpec *bus;
-    size_t size;
-    size_t chip_stride;
-    Conditions conditions;
-    Observer observer;
+    const Conditions *conditions;
+    const Findings *findings;
+    const Traffic *traffic;
+    const Signals *signals;
+    const Decoding *decoding;
+    const Scan *scan;
 
-    bool started, judging, assumed_setup;
+    bool started, assumed_setup, in_reset, backlight;
     Time start, now;
     Event last;
-    Pins pins; /* set where a pin is active, whatever its polarity */
-    bool in_reset, backlight;
-    uint32_t straps;
-    Time reset_began, reset_ended;
-    uint64_t revision;          /* counts everything that may change the picture */
-    uint64_t register_revision; /* the same without RAM */
+    Pins pins;         /* set where a pin is active, whatever its polarity */
+    uint64_t revision; /* counts everything that may change the picture */
+    size_t size;       /* in bytes */
+} MachineView;
 
-    BusState wires;
-    Socket sockets[MAX_CHIPS];
-    Scan scan;
-    Timing timing;
-    Findings findings;
-    Tally tally;
-    max_align_t storage[]; /* the chips, then the glass */
-};
+/* ---- Making and copying ---- */
 
 Conditions conditions_default(void);
 /* The module must outlive the machine. Release it with free(). NULL if memory is short. */
@@ -78,49 +77,54 @@ Machine *machine_create(const Module *module, const BusSpec *bus, const Conditio
 Machine *machine_clone(const Machine *machine);
 /* A glass that the original lacks starts out settled. */
 Machine *machine_clone_with_glass(const Machine *machine);
-void machine_observe(Machine *machine, Observer observer, TimingListener listener);
+/* Puts a clone back to a snapshot of the same run. */
+void machine_restore(Machine *machine, const Machine *snapshot);
 
+/* ---- Changing ---- */
+
+void machine_observe(Machine *machine, Observer observer, TimingListener listener);
 /* Before the first event: take the module's usual set-up, or the state that another capture left. */
 void machine_assume_setup(Machine *machine);
 void machine_inherit(Machine *machine, const Machine *earlier);
-
 /* The first event gives the starting levels. Times must not decrease. */
 void machine_feed(Machine *machine, const Event *events, size_t count);
+/* Feeding does this by itself, at the time that the conditions give. */
+void machine_start_judging(Machine *machine);
+/* Hands an access to the chips with no bus in between, for trials. It comes back as the last of them took it. */
+void machine_deliver(Machine *machine, Access *access);
 void machine_advance(Machine *machine, Time time);
 void machine_set_contrast(Machine *machine, double contrast);
+/* Puts every dot where the present registers and RAM would leave it. */
+void machine_settle_glass(Machine *machine);
+/* Stops computing the optics, for a run that only searches. */
+void machine_drop_glass(Machine *machine);
 
-static inline void *machine_chip(Machine *machine, uint32_t chip) {
-    return (uint8_t *)machine->storage + chip * machine->chip_stride;
-}
+/* ---- Reading ---- */
 
-static inline ChipIo machine_io(Machine *machine, uint32_t chip, Time now) {
-    const Module *module = machine->module;
-    uint8_t *state = machine_chip(machine, chip);
-    return (ChipIo){.now = now,
-                    .clock_hz = module->clock_hz,
-                    .lcd_volts = module->optics.volts,
-                    .supply_volts = module->supply_volts,
-                    .straps = machine->straps,
-                    .in_reset = machine->in_reset,
-                    .narrow_bus = machine->wires.data_lines == 0xF0,
-                    .ram = {state + module->chip->cells_offset, state + module->chip->known_offset},
-                    .machine = machine,
-                    .socket = &machine->sockets[chip]};
-}
+typedef struct {
+    const uint8_t *cells;
+    const uint8_t *known; /* the bits that have been written */
+} RamView;
 
+MachineView machine_view(const Machine *machine);
+TimingResult machine_timing(const Machine *machine, const Limit *limit);
+const ChipRecord *machine_chip_record(const Machine *machine, uint32_t chip);
+RamView machine_ram(const Machine *machine, uint32_t chip);
+void machine_describe_register(const Machine *machine, uint32_t chip, const Register *entry, char *text, size_t size);
 /* The chip's drive, with the module's figures where it gives none. */
-Drive machine_drive(Machine *machine, uint32_t chip);
+Drive machine_drive(const Machine *machine, uint32_t chip);
+/* When the last chip finishes its work; TIME_NEVER if none has any. */
+Time machine_busy_until(const Machine *machine);
+/* Adds what the chip finds wrong with its own settings. */
+void machine_audit(const Machine *machine, uint32_t chip, Findings *findings);
 
-/* For the buses and the access path. */
-static inline Pins machine_active_pins(const Machine *machine, const Event *event) {
-    return ((event->levels ^ machine->bus->active_low) & ~event->floating) |
-           (event->floating & (machine->bus->rest ^ machine->bus->active_low));
-}
-/* Takes on an event's levels after the bus has seen it, and acts on reset and straps. */
-void machine_take_pins(Machine *machine, const Event *event, Pins pins);
-void machine_registers_changed(Machine *machine, uint32_t chip, Time time);
-void machine_report_list(Machine *machine, FindingCode code, Time time, const char *format, va_list arguments)
-    PRINTF_LIKE(4, 0);
-void machine_report(Machine *machine, FindingCode code, Time time, const char *format, ...) PRINTF_LIKE(4, 5);
+/* ---- For a host in the loop ---- */
+
+/* What a chip would put on the data lines for a read. */
+Answer machine_answer(const Machine *machine, uint32_t chip, AccessKind kind, Time time);
+BusOutput machine_output(const Machine *machine, Time time);
+/* The host looks at pins that the chip does not drive; the host is about to move its own, some of them contested. */
+void machine_host_samples(Machine *machine, Pins undriven, Time time);
+void machine_host_moves(Machine *machine, Pins contested, const Event *host);
 
 #endif

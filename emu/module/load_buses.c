@@ -16,8 +16,8 @@ static Pins free_bits(const Module *module, const BusSpec *bus, Pins role, const
         for (uint32_t i = 0; i < MAX_STRAPS && module->chip->straps[i]; i++) {
             role |= (Pins)(strcmp(module->chip->straps[i], name) == 0) << (PIN_STRAP_SHIFT + i);
         }
-    } else if (role == PIN_DATA && !bus_is_parallel(bus->kind)) {
-        role = PIN_SERIAL_DATA;
+    } else if (role == PIN_DATA) {
+        role = bus_traits(bus->kind)->data;
     }
     return role & ~bus->all;
 }
@@ -28,7 +28,7 @@ static void read_pin(const Module *module, BusSpec *bus, const Field *field, con
     }
     const Pins role = role_bits[field_choice(field_required(field, "role"), role_names, 0)];
     const bool active_low = field_choice(field_at(field, "active"), "high low", 0);
-    const bool rests_active = role == PIN_BACKLIGHT || (bus->kind == BUS_I2C && role & (PIN_STROBE | PIN_DATA));
+    const bool rests_active = role == PIN_BACKLIGHT || role & bus_traits(bus->kind)->pulled_up;
     const bool rests_high = field_count(field_at(field, "rest"), 0, 1, active_low != rests_active);
     const bool optional = field_flag(field_at(field, "optional"), !(role & (PIN_DATA | PIN_STROBE | PIN_ADDRESS)));
     const NameRun run = name_run(names);
@@ -60,9 +60,8 @@ static void read_pins(const Module *module, BusSpec *bus, const Field *pins) {
 }
 
 static void check_pins(const Module *module, const BusSpec *bus, const Field *field) {
-    const bool has_address = bus->kind != BUS_SPI3 && bus->kind != BUS_I2C;
-    const Pins needed =
-        PIN_STROBE | (bus_is_parallel(bus->kind) ? PIN_DATA : PIN_SERIAL_DATA) | (has_address ? PIN_ADDRESS : 0);
+    const BusTraits *traits = bus_traits(bus->kind);
+    const Pins needed = PIN_STROBE | traits->data | traits->address;
     for (size_t role = 0; role < COUNT_OF(role_bits); role++) {
         if (needed & ~bus->all & role_bits[role]) {
             static const char *const missing[] = {"its data pins", "a strobe pin", "", "an address pin"};
@@ -147,6 +146,7 @@ static void read_i2c(const Module *module, BusSpec *bus, const Field *field) {
     const BusSpec *behind = &module->buses[BUS_6800];
     memcpy(bus->limits, behind->limits, sizeof bus->limits);
     bus->limit_count = behind->limit_count;
+    bus->expander_active_low = behind->active_low;
     Pins *port = bus->expander;
     for (const cJSON *item = expander.json->child; item; item = item->next, port++) {
         const Field bit = field_child(&expander, item);
@@ -161,7 +161,8 @@ static void read_i2c(const Module *module, BusSpec *bus, const Field *field) {
 }
 
 static void read_bus(Module *module, BusKind kind, const Field *field, const Field *shared_pins) {
-    if (!field_object(field, kind == BUS_I2C ? "pins timing addresses expander" : "pins timing select_is_address")) {
+    const bool has_addresses = bus_traits(kind)->has_addresses;
+    if (!field_object(field, has_addresses ? "pins timing addresses expander" : "pins timing select_is_address")) {
         return;
     }
     BusSpec *bus = &module->buses[kind];
@@ -172,7 +173,7 @@ static void read_bus(Module *module, BusKind kind, const Field *field, const Fie
     read_pins(module, bus, &pins);
     read_pins(module, bus, shared_pins);
     check_pins(module, bus, &pins);
-    if (kind == BUS_I2C) {
+    if (has_addresses) {
         read_i2c(module, bus, field);
     }
     const Field timing = field_at(field, "timing");
@@ -187,7 +188,11 @@ static void read_bus(Module *module, BusKind kind, const Field *field, const Fie
 void module_read_buses(Module *module, const Field *root) {
     const Field buses = field_required(root, "buses");
     const Field shared_pins = field_at(root, "pins");
-    if (!field_object(&buses, "6800 8080 spi4 spi3 i2c")) {
+    char names[128] = "";
+    for (BusKind kind = 0; kind < BUS_COUNT; kind++) {
+        APPEND(names, "%s%s", kind ? " " : "", bus_name(kind));
+    }
+    if (!field_object(&buses, names)) {
         return;
     }
     for (BusKind kind = 0; kind < BUS_COUNT; kind++) {

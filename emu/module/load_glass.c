@@ -14,12 +14,13 @@ static void add_patch(Module *module, const Field *field, Patch patch) {
     patch.chip = field_count(field_at(field, "chip"), 0, module->chip_count - 1, 0);
     patch.segment = field_integer(field_at(field, "segment"), 0, MAX_SEGMENTS, 0);
     patch.common = field_integer(field_at(field, "common"), 0, MAX_COMMONS, 0);
-    if (!run_fits(patch.segment, patch.segment_step, patch.width, chip->segments) ||
-        !run_fits(patch.common, patch.common_step, patch.height, chip->commons)) {
+    const Stretch stretch = patch_line(&module->glass, &patch, 0);
+    if (!run_fits(patch.segment, patch.segment_step, stretch.length, chip->segments) ||
+        !run_fits(patch.common, patch.common_step, patch_line_count(&module->glass, &patch), chip->commons)) {
         field_reject(field, "runs past the %u segments and %u commons of the %s", chip->segments, chip->commons,
                      chip->name);
     }
-    module->patches[module->patch_count++] = patch;
+    module->glass.patches[module->glass.patch_count++] = patch;
 }
 
 static void read_wiring(Module *module, const Field *glass) {
@@ -30,13 +31,15 @@ static void read_wiring(Module *module, const Field *glass) {
     for (const cJSON *item = wiring.json->child; item; item = item->next) {
         const Field field = field_child(&wiring, item);
         field_object(&field, "chip x y width height segment segment_step common common_step interleaved");
-        Patch patch = {.x = field_count(field_at(&field, "x"), 0, module->width - 1, 0),
-                       .y = field_count(field_at(&field, "y"), 0, module->height - 1, 0),
+        Patch patch = {.x = field_count(field_at(&field, "x"), 0, module->glass.width - 1, 0),
+                       .y = field_count(field_at(&field, "y"), 0, module->glass.height - 1, 0),
                        .segment_step = field_integer(field_at(&field, "segment_step"), -2, 2, 1),
                        .common_step = field_integer(field_at(&field, "common_step"), -2, 2, 1),
                        .interleaved = field_flag(field_at(&field, "interleaved"), false)};
-        patch.width = field_count(field_at(&field, "width"), 1, module->width - patch.x, module->width - patch.x);
-        patch.height = field_count(field_at(&field, "height"), 1, module->height - patch.y, module->height - patch.y);
+        patch.width =
+            field_count(field_at(&field, "width"), 1, module->glass.width - patch.x, module->glass.width - patch.x);
+        patch.height =
+            field_count(field_at(&field, "height"), 1, module->glass.height - patch.y, module->glass.height - patch.y);
         if (patch.segment_step == 0 || patch.common_step == 0) {
             field_reject(&field, "a step cannot be 0");
         }
@@ -46,23 +49,24 @@ static void read_wiring(Module *module, const Field *glass) {
 
 static void read_icons(Module *module, const Field *glass) {
     const Field icons = field_at(glass, "icons");
-    if (!field_array(&icons, MIN(MAX_ICONS, module->width))) {
+    if (!field_array(&icons, MIN(MAX_ICONS, module->glass.width))) {
         return;
     }
     for (const cJSON *item = icons.json->child; item; item = item->next) {
         const Field icon = field_child(&icons, item);
-        const uint32_t index = module->icon_count++;
+        const uint32_t index = module->glass.icon_count++;
         field_object(&icon, "chip segment common at_mm size_mm");
-        module->look.icon_at[index] = field_size(field_required(&icon, "at_mm"), -500, 500, (Size){0, 0});
-        module->look.icon_size[index] = field_size(field_required(&icon, "size_mm"), 0.1, 50, (Size){1, 1});
+        module->glass.look.icon_at[index] = field_size(field_required(&icon, "at_mm"), -500, 500, (Size){0, 0});
+        module->glass.look.icon_size[index] = field_size(field_required(&icon, "size_mm"), 0.1, 50, (Size){1, 1});
         add_patch(
             module, &icon,
-            (Patch){.x = index, .y = module->height, .width = 1, .height = 1, .segment_step = 1, .common_step = 1});
+            (Patch){
+                .x = index, .y = module->glass.height, .width = 1, .height = 1, .segment_step = 1, .common_step = 1});
     }
 }
 
 static void read_optics(Module *module, const Field *field) {
-    Optics *optics = &module->optics;
+    Optics *optics = &module->glass.optics;
     field_object(field, "kind volts bias threshold_volts saturation_volts rise_ms fall_ms contrast_pot "
                         "external_supply swap_red_blue inverted");
     optics->kind = field_choice(field_required(field, "kind"), "passive oled tft", 0);
@@ -101,7 +105,7 @@ static Size read_outline(const Field *field, const char *key, const Look *look, 
 }
 
 static void read_geometry(Module *module, const Field *field) {
-    Look *look = &module->look;
+    Look *look = &module->glass.look;
     const Field pitch = field_required(field, "pitch_mm");
     look->pitch = field_size(pitch, 0.05, 5, (Size){1, 1});
     if (look->pitch.x > 3 * look->pitch.y || look->pitch.y > 3 * look->pitch.x) {
@@ -116,10 +120,10 @@ static void read_geometry(Module *module, const Field *field) {
     look->cell_columns = (uint32_t)cell.x;
     look->cell_rows = (uint32_t)cell.y;
     look->cell_gap = field_size(field_at(field, "cell_gap_mm"), 0, 5, (Size){0, 0});
-    Size active = {module->width * look->pitch.x, module->height * look->pitch.y};
+    Size active = {module->glass.width * look->pitch.x, module->glass.height * look->pitch.y};
     if (look->cell_columns && look->cell_rows) {
-        active.x += floor((module->width - 1.0) / look->cell_columns) * look->cell_gap.x;
-        active.y += floor((module->height - 1.0) / look->cell_rows) * look->cell_gap.y;
+        active.x += floor((module->glass.width - 1.0) / look->cell_columns) * look->cell_gap.x;
+        active.y += floor((module->glass.height - 1.0) / look->cell_rows) * look->cell_gap.y;
     }
     look->offset = field_size(field_at(field, "offset_mm"), -50, 50, (Size){0, 0});
     look->view = read_outline(field, "view_mm", look, active, 3);
@@ -128,7 +132,7 @@ static void read_geometry(Module *module, const Field *field) {
 }
 
 static void read_look(Module *module, const Field *field) {
-    Look *look = &module->look;
+    Look *look = &module->glass.look;
     field_object(field, "dot_mm pitch_mm cell_dots cell_gap_mm offset_mm view_mm bezel_mm board_mm background ink "
                         "unlit_background unlit_ink bezel board ghost shadow header_pins header_rows header_on_top "
                         "hole_mm");
@@ -151,8 +155,11 @@ static void read_look(Module *module, const Field *field) {
 void module_read_glass(Module *module, const Field *root) {
     const Field glass = field_required(root, "glass");
     field_object(&glass, "width height wiring icons");
-    module->width = field_count(field_required(&glass, "width"), 1, MAX_GLASS_DOTS, 1);
-    module->height = field_count(field_required(&glass, "height"), 1, MAX_GLASS_DOTS, 1);
+    module->glass.colours = module->chip->colours;
+    module->glass.levels = module->chip->levels;
+    module->glass.commons = module->chip->commons;
+    module->glass.width = field_count(field_required(&glass, "width"), 1, MAX_GLASS_DOTS, 1);
+    module->glass.height = field_count(field_required(&glass, "height"), 1, MAX_GLASS_DOTS, 1);
     read_wiring(module, &glass);
     read_icons(module, &glass);
     const Field optics = field_required(root, "optics");

@@ -7,11 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-const char *bus_name(BusKind kind) {
-    static const char *const names[] = {"6800", "8080", "spi4", "spi3", "i2c"};
-    return names[kind];
-}
-
 Label module_bus_list(const Module *module) {
     Label list = {""};
     for (BusKind kind = 0; kind < BUS_COUNT; kind++) {
@@ -70,15 +65,6 @@ bool module_override_limit(Module *module, const char *assignment, Error *error)
         suggestion_append(&suggestion, error);
     }
     return found;
-}
-
-const char *bus_pin_name(const BusSpec *bus, Pins bits) {
-    for (uint32_t i = 0; i < bus->pin_count; i++) {
-        if (bus->pins[i].bit == (bits & -bits)) {
-            return bus->pins[i].name;
-        }
-    }
-    return "";
 }
 
 NameRun name_run(const char *text) {
@@ -159,15 +145,4 @@ uint32_t bus_find_pins(const BusSpec *bus, const char *names, Pins bits[PIN_BITS
         }
     }
     return count;
-}
-
-bool patch_row(const Module *module, const Patch *patch, uint32_t pad, uint32_t *y) {
-    if (pad == NO_COMMON) {
-        return false;
-    }
-    const uint32_t half = module->chip->commons / 2;
-    const int32_t distance = (int32_t)(patch->interleaved ? pad % half * 2 + pad / half : pad) - patch->common;
-    const int32_t row = distance / patch->common_step;
-    *y = patch->y + (uint32_t)row;
-    return row >= 0 && row < (int32_t)patch->height && distance % patch->common_step == 0;
 }

@@ -72,12 +72,14 @@ static double try_serial(const Activity *activity, Wiring *wiring, Event *events
     for (size_t i = 0; i < count; i++) {
         events[i] = rewire(wiring, &activity->events[i]);
     }
-    Machine *machine = guess_machine(activity, wiring, false);
+    const uint32_t leftover = opening_examine(wiring, events, count).skip_edges;
+    Conditions conditions = conditions_default();
+    conditions.wired = wiring->wired;
+    conditions.skip_edges = leftover == UINT32_MAX ? 0 : leftover;
+    Machine *machine = machine_create(activity->module, wiring->bus, &conditions);
     if (!machine) {
         return -INFINITY;
     }
-    const uint32_t leftover = opening_examine(wiring, events, count).skip_edges;
-    machine->wires.skip = leftover == UINT32_MAX ? 0 : leftover;
     machine_feed(machine, events, count);
     const uint32_t select_edges = wiring->wired & PIN_SELECTS ? activity->edges[wiring->channel[PIN_SELECT_SHIFT]] : 0;
     const double score = sense_of(machine) + log2(1 + select_edges) - (wiring->inverted ? 5 : 0);

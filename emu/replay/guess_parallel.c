@@ -1,5 +1,6 @@
 /* A parallel bus has too many wirings to try them all. For each likely strobe, the other channels are sampled at its
  * latching edges, and their order is found by swapping pairs for as long as the traffic makes more sense. */
+#include "emu/chip/describe.h"
 #include "emu/replay/guess.h"
 
 #include <math.h>
@@ -83,7 +84,9 @@ static double judge(Search *search, const Order *order, bool thorough) {
     }
     Pins pins_of[4][256] = {{0}};
     tabulate_pins(&wiring, pins_of);
-    Machine *machine = memcpy(search->machine, search->fresh, search->fresh->size);
+    Machine *machine = search->machine;
+    machine_restore(machine, search->fresh);
+    uint32_t unselected = 0;
     const Pins flipped = wiring.tied_high ^ wiring.inverted ^ wiring.bus->active_low;
     uint8_t previous[MAX_CHIPS][256] = {{0}}; /* by row of the command table */
     uint32_t counted_up = 0;
@@ -101,14 +104,16 @@ static double judge(Search *search, const Order *order, bool thorough) {
                          .chips = wiring.bus->all & PIN_SELECTS ? (pins & PIN_SELECTS) >> PIN_SELECT_SHIFT : 1,
                          .value = (uint8_t)pins,
                          .valid = 0xFF};
-        machine->tally.unselected += !access.chips;
+        unselected += !access.chips;
         switches += access.chips != chips;
         last_command = access.chips == chips ? last_command : NULL;
         chips = access.chips;
         first_alone = first_alone || bit_count(access.chips) != 1 ? first_alone : access.chips;
-        access_deliver(machine, &access);
+        machine_deliver(machine, &access);
         if (access.use == USE_COMMAND && access.command) {
-            uint8_t *last = &previous[access.chip][access.command - machine->module->chip->commands];
+            size_t row = 0;
+            command_find(search->activity->module->chip, access.value, 0, &row);
+            uint8_t *last = &previous[access.chip][row];
             counted_up += access.value == *last + 1;
             *last = access.value;
             undone += access.command == last_command;
@@ -120,9 +125,9 @@ static double judge(Search *search, const Order *order, bool thorough) {
     /* Drivers count their addresses upwards, tend to start with the first chip, keep to one chip for a while, and
      * seldom set a register twice running. */
     const double words = (double)MIN(search->word_count, thorough ? MOST_WORDS : QUICK_WORDS);
-    const double restless = (double)(machine->tally.unselected + switches + undone) / words;
-    const double score = sense_of(machine) - 200 * restless + 8 * log2(1 + counted_up) + (first_alone == 1 ? 2 : 0) -
-                         4 * order->selects_inverted;
+    const double restless = (double)(unselected + switches + undone) / words;
+    const double score = sense_of(machine) - 8 * log2(1 + (double)unselected) - 200 * restless +
+                         8 * log2(1 + counted_up) + (first_alone == 1 ? 2 : 0) - 4 * order->selects_inverted;
     return thorough ? score + 12 * smoothness(search) : score;
 }
 
@@ -277,7 +282,7 @@ static void search_orders(Search *search, Candidate *best) {
     search->fresh = guess_machine(search->activity, &shape, false);
     search->machine = search->fresh ? machine_clone(search->fresh) : NULL;
     if (search->machine) {
-        search->fresh->judging = true;
+        machine_start_judging(search->fresh);
         restart(search, &order, RESTARTS, false);
         restart(search, &order, order.score > best->score - 80 ? POLISHES : 0, true);
         const Pins doubtful = climb(search, &order, true) | doubt_about_read(search);

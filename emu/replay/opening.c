@@ -56,11 +56,8 @@ static void find_chatter(Opening *opening, const Wiring *wiring, const Event *ev
 
 /* The number of latching edges in a word; 1 if there is no step to lose. */
 static uint32_t word_edges(const Wiring *wiring) {
-    if (wiring->bus->kind == BUS_6800) {
-        return (wiring->wired & PIN_DATA) == 0xF0 ? 2 : 1;
-    }
-    static const uint32_t edges[BUS_COUNT] = {[BUS_8080] = 1, [BUS_SPI4] = 8, [BUS_SPI3] = 9, [BUS_I2C] = 1};
-    return edges[wiring->bus->kind];
+    const bool is_narrow = (wiring->wired & PIN_DATA) == PIN_UPPER_DATA;
+    return is_narrow ? 2 : bus_traits(wiring->bus->kind)->word_clocks;
 }
 
 /* A word ends where the select does. With no select to go by, the changes of the address pin vote. UINT32_MAX means
@@ -68,7 +65,7 @@ static uint32_t word_edges(const Wiring *wiring) {
 static uint32_t count_leftover_edges(const Wiring *wiring, const Event *events, size_t count) {
     const BusSpec *bus = wiring->bus;
     const uint32_t length = word_edges(wiring);
-    const Pins latching = bus->kind == BUS_6800 ? 0 : PIN_STROBE;
+    const Pins latching = bus_traits(bus->kind)->latches_on_release ? 0 : PIN_STROBE;
     const Pins selects = bus->all & PIN_SELECTS;
     uint32_t votes[MOST_WORD_EDGES] = {0};
     uint32_t edges = 0;
@@ -94,7 +91,7 @@ static uint32_t count_leftover_edges(const Wiring *wiring, const Event *events, 
 }
 
 Opening opening_examine(const Wiring *wiring, const Event *events, size_t count) {
-    Opening opening = {0, 0, 0, 0};
+    Opening opening = {.skip_edges = 0};
     if (count) {
         find_chatter(&opening, wiring, events, count);
         opening.skip_edges = count_leftover_edges(wiring, events, count);

@@ -7,7 +7,7 @@
 enum { RANKING_EVENTS = 1 << 20 };
 
 static uint64_t count_of(const Machine *machine, FindingCode code) {
-    return machine->findings.of[code].count;
+    return machine_view(machine).findings->of[code].count;
 }
 
 static uint64_t decoding_faults(const Machine *machine) {
@@ -24,35 +24,33 @@ double sense_of(Machine *machine) {
                      {FINDING_UNDEFINED_USE, 10},   {FINDING_LOCKED_COMMAND, 8},     {FINDING_STRAY_DATA, 8},
                      {FINDING_PARTIAL_BYTE, 10},    {FINDING_ADDRESS_MID_BYTE, 10},  {FINDING_NIBBLE_SLIP, 10},
                      {FINDING_READ_MISMATCH, 10},   {FINDING_BUS_CONFLICT, 10},      {FINDING_MISSING_DUMMY_READ, 5}};
-    const Tally *tally = &machine->tally;
-    uint32_t distinct = 0;
-    for (size_t i = 0; i < COUNT_OF(tally->commands_seen); i++) {
-        distinct += bit_count(tally->commands_seen[i]);
-    }
+    const MachineView view = machine_view(machine);
+    const Decoding *decoding = view.decoding;
+    const uint32_t distinct = decoding_distinct_commands(decoding);
     /* Random bytes also hit many rows of a command table, but not without faults. */
-    const double fault_share = (double)decoding_faults(machine) / (double)(tally->known_commands + 1);
+    const double fault_share = (double)decoding_faults(machine) / (double)(decoding->known_commands + 1);
     double score = 10 * fmin(distinct, 20) * fmax(1 - 3 * fault_share, 0) +
-                   6 * log2(1 + (double)tally->reads_compared) - 8 * log2(1 + (double)tally->unselected) -
+                   6 * log2(1 + (double)decoding->reads_compared) - 8 * log2(1 + (double)view.signals->unselected) -
                    40 * fmin(fault_share, 2) -
-                   40 * (double)tally->reads_mismatched / (double)(tally->reads_compared + 1);
+                   40 * (double)decoding->reads_mismatched / (double)(decoding->reads_compared + 1);
     for (size_t i = 0; i < COUNT_OF(penalties); i++) {
         score -= penalties[i].weight * log2(1 + (double)count_of(machine, penalties[i].code));
     }
-    for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
+    for (uint32_t chip = 0; chip < machine_view(machine).module->chip_count; chip++) {
         const Drive drive = machine_drive(machine, chip);
-        score += (30.0 * drive.on + 10.0 * drive.powered) / machine->module->chip_count;
+        score += (30.0 * drive.on + 10.0 * drive.powered) / machine_view(machine).module->chip_count;
     }
-    return score + 6 * log2(1 + (double)tally->stores);
+    return score + 6 * log2(1 + (double)decoding->updates.stores);
 }
 
 /* Glasses on the same chip differ in how well the picture fills them. */
 static double fit_of_glass(Machine *machine) {
-    const Module *module = machine->module;
+    const Module *module = machine_view(machine).module;
     const Census census = dots_census(machine);
-    const double dots = (double)module->width * module->height;
+    const double dots = (double)module->glass.width * module->glass.height;
     return log2(1 + census.lit) + log2(dots) / 4 -
-           20 * (census.unwritten / dots + (double)census.undriven_rows / module->height) -
-           4 * (double)census.blank_rows / module->height;
+           20 * (census.unwritten / dots + (double)census.undriven_rows / module->glass.height) -
+           4 * (double)census.blank_rows / module->glass.height;
 }
 
 static bool try_module(const char *id, const ReplayOptions *options, Source *source, Event *events, Ranking *ranking) {
@@ -65,7 +63,7 @@ static bool try_module(const char *id, const ReplayOptions *options, Source *sou
         Machine *machine = panel->machine;
         machine_feed(machine, events, count);
         *ranking = (Ranking){id, bus_name(panel->bus->kind), sense_of(machine) + fit_of_glass(machine),
-                             machine->tally.known_commands, decoding_faults(machine)};
+                             machine_view(machine).decoding->known_commands, decoding_faults(machine)};
     }
     replay.source = NULL;
     replay_close(&replay);

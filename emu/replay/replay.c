@@ -107,7 +107,7 @@ static bool examine_opening(Replay *replay, Error *error) {
                   moment_label(replay->options.stop).text);
     } else if (!*error->text && power_up(replay, error)) {
         machine_feed(replay->panel->machine, events, count);
-        replay->assume = replay->options.assume_setup || !replay->panel->machine->tally.saw_start;
+        replay->assume = replay->options.assume_setup || !machine_view(replay->panel->machine).decoding->saw_start;
     }
     replay->panel->conditions.with_glass = with_glass;
     free(events);
@@ -184,20 +184,20 @@ bool replay_finish(Replay *replay, bool *repeat, Error *error) {
         *error = replay->capture->error;
         return false;
     }
-    const Machine *machine = replay->panel->machine;
-    const Tally *tally = &machine->tally;
-    const Sampling used = machine->conditions.sampling;
-    const bool assumed = machine->assumed_setup;
+    const MachineView view = machine_view(replay->panel->machine);
+    const uint64_t writes = view.traffic->accesses[ACCESS_COMMAND] + view.traffic->accesses[ACCESS_WRITE];
+    const Sampling used = view.conditions->sampling;
+    const bool assumed = view.assumed_setup;
     replay->end = replay->options.stop < TIME_FOREVER ? replay->options.stop : replay->capture->end;
     replay->panel->policy.stopped_early = replay->stopped;
     if (!replay->options.assume_setup && !replay->earlier && (assumed || replay->options.live)) {
-        replay->assume = !tally->saw_start && tally->accesses[ACCESS_COMMAND] + tally->accesses[ACCESS_WRITE] > 0;
+        replay->assume = !view.decoding->saw_start && writes > 0;
     }
     replay->options.live = false;
     set_conditions(replay);
     *repeat = (replay->assume && !replay->earlier) != assumed ||
               fabs(replay->panel->conditions.sampling.period - used.period) > used.period * 1e-6;
-    ps_advance(replay->panel, MAX(replay->end, machine->now));
+    ps_advance(replay->panel, MAX(replay->end, view.now));
     return true;
 }
 

@@ -87,7 +87,7 @@ static bool deliver_recording(const Options *options, const char *recording, con
     Options replayed = *options;
     replayed.replay = replay_defaults();
     replayed.replay.trace = recording;
-    replayed.replay.bus = bus_name(report->machine->bus->kind);
+    replayed.replay.bus = bus_name(report->view.bus->kind);
     Session session = {0};
     const bool delivered = !deliver_wants_second_pass(options) ||
                            (session_open(&session, &replayed, error) && replay_run(&session.replay, NULL, error) &&

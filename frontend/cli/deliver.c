@@ -1,5 +1,5 @@
 /* Writes what the options ask for. */
-#include "emu/glass/glass.h"
+#include "emu/machine/picture.h"
 #include "frontend/cli/commands.h"
 #include "frontend/export/export.h"
 
@@ -39,23 +39,24 @@ bool deliver_needs_glass(const Options *options) {
 }
 
 static Time hold_time(const Options *options, const Module *module) {
-    return stops_in_flight(options) ? MAX(options->hold, 0) : glass_memory(module);
+    return stops_in_flight(options) ? MAX(options->hold, 0) : glass_memory(&module->glass);
 }
 
 static Renderer *make_renderer(const Options *options, const Module *module, Error *error) {
-    return renderer_for_scale(module, options->scale ? options->scale : layout_usual_scale(module), options->board,
-                              error);
+    return renderer_for_scale(&module->glass, options->scale ? options->scale : layout_usual_scale(&module->glass),
+                              options->board, error);
 }
 
 /* The run goes on in a copy, so that the report keeps the machine as the capture left it. A glass that is given its
  * whole memory to settle needs no history. */
 static bool write_look(const Options *options, const Machine *machine, Error *error) {
-    Renderer *renderer = make_renderer(options, machine->module, error);
+    Renderer *renderer = make_renderer(options, machine_view(machine).module, error);
     Machine *later = renderer ? machine_clone_with_glass(machine) : NULL;
     bool written = false;
     if (later) {
-        machine_advance(later, MIN(later->now + hold_time(options, machine->module), TIME_LIMIT));
-        written = png_file_write(options->outputs[OUTPUT_PNG], renderer_draw(renderer, later, false), error);
+        machine_advance(later,
+                        MIN(machine_view(later).now + hold_time(options, machine_view(machine).module), TIME_LIMIT));
+        written = png_file_write(options->outputs[OUTPUT_PNG], machine_draw(later, renderer, false), error);
     } else if (renderer) {
         error_set(error, "out of memory");
     }
@@ -64,14 +65,14 @@ static bool write_look(const Options *options, const Machine *machine, Error *er
     return written;
 }
 
-static bool write_ram(const char *path, Machine *machine, Error *error) {
+static bool write_ram(const char *path, const Machine *machine, Error *error) {
     Output output;
     if (!output_open(&output, path, error)) {
         return false;
     }
-    for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
-        const Ram ram = machine_io(machine, chip, 0).ram;
-        for (uint32_t address = 0; address < machine->module->chip->ram_size; address++) {
+    for (uint32_t chip = 0; chip < machine_view(machine).module->chip_count; chip++) {
+        const RamView ram = machine_ram(machine, chip);
+        for (uint32_t address = 0; address < machine_view(machine).module->chip->ram_size; address++) {
             fputc(ram.cells[address] & ram.known[address], output.file);
         }
     }

@@ -44,7 +44,7 @@ int command_modules(Options *options) {
         return complain("%s", error.text);
     }
     printf("%s: %s\n%u x %u dots; %u x %s at %s. A pin in brackets may be left out of a capture.\n", module.id,
-           module.title, module.width, module.height, module.chip_count, module.chip->name,
+           module.title, module.glass.width, module.glass.height, module.chip_count, module.chip->name,
            rate_label(module.clock_hz).text);
     for (const BusSpec *bus = module.buses; bus < module.buses + BUS_COUNT; bus++) {
         if (bus->present) {

@@ -44,24 +44,16 @@ static void hear_violation(void *context, const Measurement *measurement) {
     text_list(annotator->fault, sizeof annotator->fault, text);
 }
 
-static Time busy_until(const Machine *machine) {
-    Time until = TIME_NEVER;
-    for (const Socket *socket = machine->sockets; socket < machine->sockets + machine->module->chip_count; socket++) {
-        until = socket->longest_busy ? MAX(until, socket->busy_from + socket->longest_busy) : until;
-    }
-    return until;
-}
-
 /* The scan is drawn for two frames into a silence and then left unknown, so that silence stays cheap. */
 static Time scan_shown_until(const Annotator *annotator) {
-    return annotator->last_event + FRAMES_SHOWN_IN_SILENCE * annotator->panel->machine->scan.period;
+    return annotator->last_event + FRAMES_SHOWN_IN_SILENCE * machine_view(annotator->panel->machine).scan->period;
 }
 
 static void put_state(Annotator *annotator, Time time, bool all) {
     const Machine *machine = annotator->panel->machine;
     FILE *file = annotator->writer.file;
-    const bool busy = time < busy_until(machine);
-    const int32_t step = time < scan_shown_until(annotator) ? scan_step_at(&machine->scan, time) : -1;
+    const bool busy = time < machine_busy_until(machine);
+    const int32_t step = time < scan_shown_until(annotator) ? scan_step_at(machine_view(machine).scan, time) : -1;
     const bool fault_ends = time >= annotator->fault_until;
     if (all || busy != annotator->busy || step != annotator->step || fault_ends) {
         vcd_writer_time(&annotator->writer, time);
@@ -89,13 +81,13 @@ static void put_state(Annotator *annotator, Time time, bool all) {
 static void follow_chip(Annotator *annotator, Time until) {
     const Machine *machine = annotator->panel->machine;
     for (;;) {
-        const Scan *scan = &machine->scan;
-        Time next = MIN(annotator->fault_until, annotator->busy ? busy_until(machine) : TIME_FOREVER);
+        const Scan *scan = machine_view(machine).scan;
+        Time next = MIN(annotator->fault_until, annotator->busy ? machine_busy_until(machine) : TIME_FOREVER);
         if (annotator->step >= 0 && scan->period) {
             next = MIN(next, MIN(scan->frame_start + scan->period * (annotator->step + 1) / scan->lines,
                                  scan_shown_until(annotator)));
         }
-        if (next >= until || next <= machine->now) {
+        if (next >= until || next <= machine_view(machine).now) {
             return;
         }
         ps_advance(annotator->panel, next);

@@ -12,10 +12,10 @@ Label outcome_label(Outcome outcome) {
 }
 
 void describe_capture(const Report *report, char *text, size_t size) {
-    const Machine *machine = report->machine;
-    const double period = machine->conditions.sampling.period;
-    text_append(text, size, "%s, %s bus; %s", machine->module->id, bus_name(machine->bus->kind),
-                duration_label(report->end - machine->start).text);
+    const MachineView *view = &report->view;
+    const double period = view->conditions->sampling.period;
+    text_append(text, size, "%s, %s bus; %s", view->module->id, bus_name(view->bus->kind),
+                duration_label(report->end - view->start).text);
     if (report->origin.format) {
         text_append(text, size, " of %s", report->origin.format);
     }
@@ -50,7 +50,7 @@ void describe_headroom(const Report *report, char *text, size_t size) {
 
 void describe_display(const Report *report, char *text, size_t size) {
     const Drive *drive = &report->drive;
-    const Machine *machine = report->machine;
+    const MachineView *view = &report->view;
     text_append(text, size, "%s, ", drive->on ? "on" : "off");
     if (drive->frame_period) {
         text_append(text, size, "%.1f frames a second, duty 1/%u", (double)SECOND / (double)drive->frame_period,
@@ -60,36 +60,37 @@ void describe_display(const Report *report, char *text, size_t size) {
     }
     if (!drive->powered) {
         text_append(text, size, ", supply off");
-    } else if (machine->module->optics.kind == GLASS_PASSIVE) {
+    } else if (view->module->glass.optics.kind == GLASS_PASSIVE) {
         text_append(text, size, ", %.2f V at bias 1/%u", drive->volts, drive->bias);
     }
-    text_append(text, size, "; %s update%s", count_label(machine->tally.updates).text,
-                machine->tally.updates == 1 ? "" : "s");
+    text_append(text, size, "; %s update%s", count_label(view->decoding->updates.count).text,
+                view->decoding->updates.count == 1 ? "" : "s");
     if (report->update_rate > 0) {
         text_append(text, size, ", %.3g a second", report->update_rate);
     }
 }
 
 void describe_traffic(const Report *report, char *text, size_t size) {
-    const Tally *tally = &report->machine->tally;
-    text_append(text, size, "%s command and %s data writes", count_label(tally->accesses[ACCESS_COMMAND]).text,
-                count_label(tally->accesses[ACCESS_WRITE]).text);
-    if (tally->accesses[ACCESS_STATUS]) {
-        text_append(text, size, ", %s status reads", count_label(tally->accesses[ACCESS_STATUS]).text);
+    const Traffic *traffic = report->view.traffic;
+    const Decoding *decoding = report->view.decoding;
+    text_append(text, size, "%s command and %s data writes", count_label(traffic->accesses[ACCESS_COMMAND]).text,
+                count_label(traffic->accesses[ACCESS_WRITE]).text);
+    if (traffic->accesses[ACCESS_STATUS]) {
+        text_append(text, size, ", %s status reads", count_label(traffic->accesses[ACCESS_STATUS]).text);
     }
-    if (tally->accesses[ACCESS_READ]) {
+    if (traffic->accesses[ACCESS_READ]) {
         text_append(text, size, ", %s data reads (%s compared, %s wrong)",
-                    count_label(tally->accesses[ACCESS_READ]).text, count_label(tally->reads_compared).text,
-                    count_label(tally->reads_mismatched).text);
+                    count_label(traffic->accesses[ACCESS_READ]).text, count_label(decoding->reads_compared).text,
+                    count_label(decoding->reads_mismatched).text);
     }
 }
 
 void describe_assumed_pins(const Report *report, char *text, size_t size) {
-    const Machine *machine = report->machine;
+    const MachineView *view = &report->view;
     const char *lead = "not captured, so taken as";
-    for (const Pin *pin = machine->bus->pins; pin < machine->bus->pins + machine->bus->pin_count; pin++) {
-        if (pin->bit & machine->conditions.assumed) {
-            text_append(text, size, "%s %s=%d", lead, pin->name, (machine->last.levels & pin->bit) != 0);
+    for (const Pin *pin = view->bus->pins; pin < view->bus->pins + view->bus->pin_count; pin++) {
+        if (pin->bit & view->conditions->assumed) {
+            text_append(text, size, "%s %s=%d", lead, pin->name, (view->last.levels & pin->bit) != 0);
             lead = "";
         }
     }

@@ -16,7 +16,7 @@ Screen screen_encode(const Image *image, Time time) {
 }
 
 /* When the list is full, every second screen goes, so that those kept stay evenly spread. */
-static void take_screen(void *context, Machine *machine, Time time) {
+static void take_screen(void *context, const Machine *machine, Time time) {
     Evidence *evidence = context;
     if (!screen_is_new(&evidence->watch, machine) || evidence->screens_seen++ % evidence->screen_stride) {
         return;
@@ -30,12 +30,12 @@ static void take_screen(void *context, Machine *machine, Time time) {
         evidence->screen_stride *= 2;
     }
     evidence->screens[evidence->screen_count++] =
-        screen_encode(renderer_draw(evidence->thumbnails, machine, true), time);
+        screen_encode(machine_draw(machine, evidence->thumbnails, true), time);
 }
 
 static void take_measurement(void *context, const Measurement *measurement) {
     Evidence *evidence = context;
-    const Limit *limit = &evidence->report->machine->bus->limits[measurement->row];
+    const Limit *limit = &evidence->report->view.bus->limits[measurement->row];
     Histogram *histogram = &evidence->histograms[measurement->row];
     const Time margin =
         measurement->value - (interval_type(limit->interval)->is_maximum ? -limit->limit : limit->limit);
@@ -63,7 +63,7 @@ static void feed(void *context, ps_panel *panel, const Event *events, size_t cou
 }
 
 static void plan_row(Evidence *evidence, uint32_t row) {
-    const Limit *limit = &evidence->report->machine->bus->limits[row];
+    const Limit *limit = &evidence->report->view.bus->limits[row];
     const TimingResult *result = &evidence->report->rows[row];
     Histogram *histogram = &evidence->histograms[row];
     const Time low = MIN(result->margin, 0);
@@ -86,8 +86,8 @@ Evidence *evidence_gather(Replay *replay, const Report *report, Error *error) {
     }
     evidence->report = report;
     evidence->screen_stride = 1;
-    evidence->thumbnails = renderer_for_scale(report->machine->module, 2, false, error);
-    for (uint32_t row = 0; row < report->machine->bus->limit_count; row++) {
+    evidence->thumbnails = renderer_for_scale(&report->view.module->glass, 2, false, error);
+    for (uint32_t row = 0; row < report->view.bus->limit_count; row++) {
         plan_row(evidence, row);
     }
     const Taps taps = {
@@ -96,8 +96,8 @@ Evidence *evidence_gather(Replay *replay, const Report *report, Error *error) {
         evidence_free(evidence);
         return NULL;
     }
-    Machine *machine = replay->panel->machine;
-    take_screen(evidence, machine, MAX(machine->tally.last_write, machine->start));
+    const Machine *machine = replay->panel->machine;
+    take_screen(evidence, machine, MAX(machine_view(machine).traffic->last_write, machine_view(machine).start));
     return evidence;
 }
 

@@ -41,7 +41,7 @@ typedef struct {
     bool backlight, seen;
 } ScreenWatch;
 
-bool screen_is_new(ScreenWatch *watch, Machine *machine);
+bool screen_is_new(ScreenWatch *watch, const Machine *machine);
 void screen_watch_free(ScreenWatch *watch);
 
 #endif

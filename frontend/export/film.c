@@ -1,5 +1,5 @@
 /* --gif: the glass at 25 pictures a second of emulated time. */
-#include "emu/glass/glass.h"
+#include "emu/machine/picture.h"
 #include "frontend/export/export.h"
 #include "frontend/export/gif_file.h"
 
@@ -20,7 +20,7 @@ typedef struct {
 
 static void shoot(Film *film, ps_panel *panel, Time time) {
     ps_advance(panel, time);
-    const Image *picture = renderer_draw(film->renderer, panel->machine, false);
+    const Image *picture = machine_draw(panel->machine, film->renderer, false);
     if (!film->gif && !film->failed) {
         film->gif = gif_open(film->file, picture->width, picture->height);
         film->failed = !film->gif;
@@ -33,14 +33,14 @@ static void shoot(Film *film, ps_panel *panel, Time time) {
 
 /* Takes the shots that are due before `time`, passing over those in which nothing can move. */
 static void shoot_until(Film *film, ps_panel *panel, Time time) {
-    Machine *machine = panel->machine;
+    const Machine *machine = panel->machine;
     while (film->next_shot < time && film->next_shot <= film->span.to && film->shots <= MOST_SHOTS) {
-        if (film->revision != machine->revision || machine_drive(machine, 0).animated) {
-            film->revision = machine->revision;
+        if (film->revision != machine_view(machine).revision || machine_drive(machine, 0).animated) {
+            film->revision = machine_view(machine).revision;
             film->still_since = film->next_shot;
         }
-        if (film->next_shot - film->still_since >
-            glass_memory(machine->module) + 3 * machine->scan.period + SHOT_INTERVAL) {
+        if (film->next_shot - film->still_since > glass_memory(&machine_view(machine).module->glass) +
+                                                      3 * machine_view(machine).scan->period + SHOT_INTERVAL) {
             film->next_shot += (time - film->next_shot + SHOT_INTERVAL - 1) / SHOT_INTERVAL * SHOT_INTERVAL;
         } else {
             shoot(film, panel, film->next_shot);

@@ -1,13 +1,13 @@
 /* The successive screens of a capture, each as it would settle. */
-#include "emu/glass/glass.h"
+#include "emu/machine/picture.h"
 #include "frontend/export/export.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
-bool screen_is_new(ScreenWatch *watch, Machine *machine) {
-    const size_t count = glass_values(machine->module);
+bool screen_is_new(ScreenWatch *watch, const Machine *machine) {
+    const size_t count = glass_values(&machine_view(machine).module->glass);
     if (!watch->last) {
         watch->last = calloc(count, sizeof(float));
         watch->next = calloc(count, sizeof(float));
@@ -15,15 +15,15 @@ bool screen_is_new(ScreenWatch *watch, Machine *machine) {
     if (!watch->last || !watch->next) {
         return true;
     }
-    glass_sample_settled(machine, watch->next);
+    machine_sample_settled(machine, watch->next);
     const bool lit = machine_drive(machine, 0).on;
     /* The dark glass before the first picture is no screen. */
-    if (watch->seen
-            ? watch->backlight == machine->backlight && memcmp(watch->last, watch->next, count * sizeof(float)) == 0
-            : !lit) {
+    if (watch->seen ? watch->backlight == machine_view(machine).backlight &&
+                          memcmp(watch->last, watch->next, count * sizeof(float)) == 0
+                    : !lit) {
         return false;
     }
-    *watch = (ScreenWatch){watch->next, watch->last, machine->backlight, true};
+    *watch = (ScreenWatch){watch->next, watch->last, machine_view(machine).backlight, true};
     return true;
 }
 
@@ -41,13 +41,13 @@ typedef struct {
     Error *error;
 } Frames;
 
-static void write_screen(void *context, Machine *machine, Time time) {
+static void write_screen(void *context, const Machine *machine, Time time) {
     Frames *frames = context;
     if (!*frames->error->text && time >= frames->span.from && time <= frames->span.to &&
         screen_is_new(&frames->watch, machine)) {
         char path[PATH_MAX];
         snprintf(path, sizeof path, "%s/%05u_%s.png", frames->folder, ++frames->count, moment_label(time).text);
-        png_file_write(path, renderer_draw(frames->renderer, machine, true), frames->error);
+        png_file_write(path, machine_draw(machine, frames->renderer, true), frames->error);
     }
 }
 
@@ -59,8 +59,8 @@ bool frames_write(const char *folder, Replay *replay, Renderer *renderer, Span s
     const Taps taps = {.observer = {.context = &frames, .screen = write_screen}};
     *error->text = '\0';
     if (replay_run(replay, &taps, error)) {
-        Machine *machine = replay->panel->machine;
-        write_screen(&frames, machine, MAX(machine->tally.last_write, machine->start));
+        const Machine *machine = replay->panel->machine;
+        write_screen(&frames, machine, MAX(machine_view(machine).traffic->last_write, machine_view(machine).start));
     }
     screen_watch_free(&frames.watch);
     return !*error->text;

@@ -71,11 +71,11 @@ static void put_overview(FILE *file, const Report *report, Renderer *renderer) {
     fprintf(file, "<h1><span class=\"%s\">%s</span> &nbsp;%s</h1>", outcome_name(report->outcome),
             outcome_label(report->outcome).text, report->headline);
     put_between(file, "<p class=\"dim name\">", report->origin.name, " &middot; ");
-    put_between(file, "", report->machine->module->title, "</p>");
+    put_between(file, "", report->view.module->title, "</p>");
     if (*report->blank_reason) {
         put_between(file, "<p><b>The screen is blank:</b> ", report->blank_reason, "</p>");
     }
-    Screen last = screen_encode(renderer_draw(renderer, report->machine, true), report->end);
+    Screen last = screen_encode(machine_draw(report->machine, renderer, true), report->end);
     fputs("<div class=\"card top\">", file);
     put_picture(file, &last, "The panel at the end of the capture");
     free(last.png);
@@ -97,15 +97,15 @@ static void put_overview(FILE *file, const Report *report, Renderer *renderer) {
 static void put_broken_limits(FILE *file, const Evidence *evidence) {
     const Report *report = evidence->report;
     const char *heading = "<h2>Broken limits</h2>";
-    for (uint32_t row = 0; row < report->machine->bus->limit_count; row++) {
-        const Limit *limit = &report->machine->bus->limits[row];
+    for (uint32_t row = 0; row < report->view.bus->limit_count; row++) {
+        const Limit *limit = &report->view.bus->limits[row];
         const IntervalType *type = interval_type(limit->interval);
         const TimingResult *result = &report->rows[row];
         if (result->verdict != VERDICT_FAIL) {
             continue;
         }
         fprintf(file, "%s<div class=\"card\"><h3>", heading);
-        put_between(file, "<span class=\"fail\">", report_row_name(report->machine->bus, limit).text, "</span>");
+        put_between(file, "<span class=\"fail\">", report_row_name(report->view.bus, limit).text, "</span>");
         fprintf(file,
                 " %s is %s, and must be at least %s%s</h3><p class=\"dim\">Measured from %s. Broken %s of %s times; "
                 "this is the worst, at %s.</p>",
@@ -123,7 +123,8 @@ static void put_findings(FILE *file, const Report *report) {
     for (uint32_t i = 0; i < report->finding_count; i++) {
         const FindingCode code = report->order[i];
         const Finding *finding = &report->findings.of[code];
-        const FindingType *type = finding_type(code);
+        const FindingType wording = report_finding_type(report, code);
+        const FindingType *type = &wording;
         const char *severity = report->policy.ignored[code] ? "waived" : severity_name(finding->severity);
         char message[512];
         report_message(report, code, message, sizeof message);
@@ -138,7 +139,7 @@ static void put_findings(FILE *file, const Report *report) {
 
 static void put_timing_row(FILE *file, const Evidence *evidence, uint32_t row) {
     const Report *report = evidence->report;
-    const Limit *limit = &report->machine->bus->limits[row];
+    const Limit *limit = &report->view.bus->limits[row];
     const IntervalType *type = interval_type(limit->interval);
     const TimingResult *result = &report->rows[row];
     const char *verdict = type->binds == BINDS_CHIP && result->measured ? "info" : verdict_name(result->verdict);
@@ -147,7 +148,7 @@ static void put_timing_row(FILE *file, const Evidence *evidence, uint32_t row) {
     verdict = report->waived[row] ? "waived" : verdict;
     fprintf(file, "<tr><td class=\"%s\">%s</td>", verdict, verdict);
     put_between(file, "<td title=\"", limit->overridden ? "set with --limit" : limit->source, "\">");
-    put_between(file, "<b>", report_row_name(report->machine->bus, limit).text, "</b> ");
+    put_between(file, "<b>", report_row_name(report->view.bus, limit).text, "</b> ");
     fprintf(file, "%s<small>%s</small></td><td>%s %s</td>", type->title, result->measured ? remark : "",
             type->is_maximum ? "&le;" : "&ge;", duration_label(limit->limit).text);
     if (!result->measured) {
@@ -167,7 +168,7 @@ static void put_timing(FILE *file, const Evidence *evidence) {
           "class=\"card\"><table><tr><th>verdict<th>limit<th><th>worst<th>margin<th>measured<th>failed<th>unsure"
           "<th>worst at<th>margins; the line is 0</tr>",
           file);
-    for (uint32_t row = 0; row < evidence->report->machine->bus->limit_count; row++) {
+    for (uint32_t row = 0; row < evidence->report->view.bus->limit_count; row++) {
         put_timing_row(file, evidence, row);
     }
     fputs("</table></div>", file);
@@ -188,7 +189,7 @@ static void put_screens(FILE *file, const Evidence *evidence) {
 }
 
 static void put_wiring(FILE *file, const Report *report) {
-    const BusSpec *bus = report->machine->bus;
+    const BusSpec *bus = report->view.bus;
     fprintf(file, "<h2>Wiring%s</h2><div class=\"card name\">", report->origin.guessed ? " (guessed)" : "");
     for (const Pin *pin = bus->pins; pin < bus->pins + bus->pin_count; pin++) {
         if (*report->origin.source_of[lowest_bit(pin->bit)]) {

@@ -11,9 +11,9 @@ typedef struct {
 } Case;
 
 static Case timing_case(const Report *report, uint32_t row) {
-    const Limit *limit = &report->machine->bus->limits[row];
+    const Limit *limit = &report->view.bus->limits[row];
     const TimingResult *result = &report->rows[row];
-    Case one = {"timing", report_row_name(report->machine->bus, limit), CASE_SKIPPED, ""};
+    Case one = {"timing", report_row_name(report->view.bus, limit), CASE_SKIPPED, ""};
     char remark[96];
     report_row_remark(report, row, remark, sizeof remark);
     APPEND(one.message, "%s%s", report->waived[row] ? "waived; " : "", verdict_name(result->verdict));
@@ -43,14 +43,14 @@ static Case finding_case(const Report *report, FindingCode code) {
     COPY(one.name.text, finding_type(code)->code);
     one.result = report->policy.ignored[code] ? CASE_SKIPPED : one.result;
     APPEND(one.message, "%s at %s: %s. %s", report->policy.ignored[code] ? "waived" : severity_name(finding->severity),
-           moment_label(finding->first).text, message, finding_type(code)->advice);
+           moment_label(finding->first).text, message, report_finding_type(report, code).advice);
     return one;
 }
 
 static void print_case(FILE *file, const Report *report, const Case *one) {
     static const char *const opening[] = {"<system-out>", "<skipped message=\"", "<failure message=\""};
     fputs("    <testcase classname=\"", file);
-    output_markup(file, report->machine->module->id);
+    output_markup(file, report->view.module->id);
     fprintf(file, ".%s\" name=\"", one->group);
     output_markup(file, one->name.text);
     fprintf(file, "\">%s", opening[one->result]);
@@ -59,7 +59,7 @@ static void print_case(FILE *file, const Report *report, const Case *one) {
 }
 
 bool junit_write(const char *path, const Report *report, Error *error) {
-    const BusSpec *bus = report->machine->bus;
+    const BusSpec *bus = report->view.bus;
     Case cases[MAX_LIMITS + FINDING_COUNT];
     uint32_t count = 0;
     uint32_t results[3] = {0};

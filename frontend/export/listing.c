@@ -1,5 +1,7 @@
 #include "frontend/export/listing.h"
 
+#include "emu/chip/describe.h"
+
 #include <stdio.h>
 #include <string.h>
 

@@ -42,17 +42,16 @@ static void print_row(const Page *page, uint32_t row) {
     static const Ink inks[] = {INK_DIM, INK_GOOD, INK_DOUBT, INK_BAD};
     static const char *const words[] = {"", "pass", "unsure", "FAIL"};
     const Report *report = page->report;
-    const Limit *limit = &report->machine->bus->limits[row];
+    const Limit *limit = &report->view.bus->limits[row];
     const IntervalType *type = interval_type(limit->interval);
     const TimingResult *result = &report->rows[row];
     const bool informs = type->binds == BINDS_CHIP;
     const char *word = informs ? "info" : words[result->verdict];
     fprintf(page->out, "%s%-7s%s%-14s %-19.19s %s %8s %9s %9s %11s %7s %7s  %s\n",
             ink(page, informs || report->waived[row] ? INK_DIM : inks[result->verdict]),
-            report->waived[row] ? "waived" : word, ink(page, INK_PLAIN),
-            report_row_name(report->machine->bus, limit).text, type->title,
-            type->is_maximum ? "<=" : ">=", duration_label(limit->limit).text, duration_label(result->worst).text,
-            duration_label(result->margin).text, count_label(result->measured).text,
+            report->waived[row] ? "waived" : word, ink(page, INK_PLAIN), report_row_name(report->view.bus, limit).text,
+            type->title, type->is_maximum ? "<=" : ">=", duration_label(limit->limit).text,
+            duration_label(result->worst).text, duration_label(result->margin).text, count_label(result->measured).text,
             informs ? "" : count_label(result->failed).text, informs ? "" : count_label(result->inconclusive).text,
             moment_label(result->worst_end).text);
     char remark[96];
@@ -67,7 +66,7 @@ static void print_row(const Page *page, uint32_t row) {
 }
 
 static void print_timing(const Page *page) {
-    const BusSpec *bus = page->report->machine->bus;
+    const BusSpec *bus = page->report->view.bus;
     char absent[400] = "";
     char unseen[200] = "";
     fprintf(page->out, "\n%s%-41s %11s %9s %9s %11s %7s %7s  %s%s\n", ink(page, INK_BOLD), "Timing", "limit", "worst",
@@ -93,7 +92,8 @@ static void print_timing(const Page *page) {
 static void print_finding(const Page *page, FindingCode code) {
     static const Ink inks[] = {INK_DIM, INK_DOUBT, INK_BAD};
     const Finding *finding = &page->report->findings.of[code];
-    const FindingType *type = finding_type(code);
+    const FindingType wording = report_finding_type(page->report, code);
+    const FindingType *type = &wording;
     const bool waived = page->report->policy.ignored[code];
     char text[700];
     fprintf(page->out, "\n%s%-*s%s%s%s", ink(page, waived ? INK_DIM : inks[finding->severity]), INDENT,

@@ -78,12 +78,11 @@ static void draw_measure(FILE *file, const char *style, double from, double to, 
 }
 
 void svg_diagram(FILE *file, const Report *report, uint32_t row, const Excerpt *excerpt) {
-    const Machine *machine = report->machine;
-    const Limit *limit = &machine->bus->limits[row];
+    const MachineView *view = &report->view;
+    const Limit *limit = &view->bus->limits[row];
     const TimingResult *result = &report->rows[row];
     Lane lanes[PIN_BITS];
-    const uint32_t count =
-        lanes_of(machine->bus, interval_type(limit->interval)->pins & machine->conditions.wired, lanes);
+    const uint32_t count = lanes_of(view->bus, interval_type(limit->interval)->pins & view->conditions->wired, lanes);
     const int bottom = TOP + (int)count * LANE_PITCH;
     const Time began = result->worst_end - result->worst;
     const double from = x_of(excerpt, began);

@@ -177,9 +177,9 @@ void fuzz_results(Machine *machine, bool look) {
     dots_draw(machine, &dots);
     image_free(&dots);
     Error error;
-    Renderer *renderer = look ? renderer_for_scale(machine->module, 1, true, &error) : NULL;
+    Renderer *renderer = look ? renderer_for_scale(&machine_view(machine).module->glass, 1, true, &error) : NULL;
     if (renderer) {
-        renderer_draw(renderer, machine, !machine->conditions.with_glass);
+        machine_draw(machine, renderer, !machine_view(machine).conditions->with_glass);
     }
     renderer_free(renderer);
 }

@@ -1,5 +1,6 @@
 /* Every chip on every bus, fed with whole accesses, stray pin changes and pauses. */
 #include "emu/chip/catalog.h"
+#include "emu/chip/describe.h"
 #include "tests/fuzz/harness.h"
 #include "traces/generator/wave.h"
 
@@ -81,7 +82,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     for (size_t i = 0; i < wave.count; i++) {
         machine_feed(machine, &wave.events[i], 1);
-        bus_output(machine, wave.events[i].time);
+        machine_output(machine, wave.events[i].time);
     }
     machine_advance(machine, wave.now);
     if (data[1] % 8 >= 6) {

@@ -218,10 +218,10 @@ TEST(updates_are_counted_by_pauses_and_by_coming_round) {
     rig_start("ssd1306-128x64", "spi4");
     send("20 00");
     rig_fill(0x55, 3UL * 1024);
-    ck_assert_uint_eq(rig.machine->tally.updates, 3);
+    ck_assert_uint_eq(machine_view(rig.machine).decoding->updates.count, 3);
     ck_assert_double_eq_tol(rig_report()->update_rate, 1 / (1024 * 8 * 560e-9), 0.01);
     send("+01");
     rig_wait(20 * MILLISECOND);
     send("+01");
-    ck_assert_uint_eq(rig.machine->tally.updates, 5);
+    ck_assert_uint_eq(machine_view(rig.machine).decoding->updates.count, 5);
 }

@@ -81,7 +81,7 @@ TEST(a_start_line_waits_for_the_next_frame) {
 }
 
 static Image look_after_steps(Time step, Time end) {
-    Machine *machine = machine_create(&rig.module, rig.wave.bus, &rig.machine->conditions);
+    Machine *machine = machine_create(&rig.module, rig.wave.bus, machine_view(rig.machine).conditions);
     size_t fed = 0;
     for (Time time = 0; time < end;) {
         time = MIN(time + step, end);
@@ -93,8 +93,8 @@ static Image look_after_steps(Time step, Time end) {
         machine_advance(machine, time);
     }
     Error error;
-    Renderer *renderer = renderer_for_scale(&rig.module, 2, false, &error);
-    Image copy = *renderer_draw(renderer, machine, false);
+    Renderer *renderer = renderer_for_scale(&rig.module.glass, 2, false, &error);
+    Image copy = *machine_draw(machine, renderer, false);
     copy.rgb = memcpy(malloc(image_bytes(&copy)), copy.rgb, image_bytes(&copy));
     renderer_free(renderer);
     free(machine);
@@ -123,11 +123,11 @@ TEST(the_picture_is_the_same_however_the_run_is_cut) {
 TEST(an_hour_of_silence_scans_only_a_few_seconds) {
     rig_start("hd44780-16x2", "6800");
     rig_wait(3600 * SECOND);
-    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 4UL * 16);
+    ck_assert_uint_lt(machine_view(rig.machine).scan->lines_drawn, 4UL * 16);
     send("0F");
     rig_wait(3600 * SECOND);
-    ck_assert_uint_lt(rig.machine->scan.lines_drawn, 3UL * 85 * 16);
-    ck_assert_double_eq_tol((double)rig.machine->scan.frame, 7200 * 270e3 / 3200, 2);
+    ck_assert_uint_lt(machine_view(rig.machine).scan->lines_drawn, 3UL * 85 * 16);
+    ck_assert_double_eq_tol((double)machine_view(rig.machine).scan->frame, 7200 * 270e3 / 3200, 2);
 }
 
 TEST(unwritten_ram_is_fixed_noise_on_the_glass_and_zero_in_the_dots) {
@@ -160,15 +160,15 @@ TEST(the_pot_fades_and_darkens_and_undriven_rows_are_clear) {
 }
 
 static const uint8_t *first_dot(Renderer *renderer) {
-    const Layout layout = layout_module(&rig.module, 4, false);
-    return image_pixel(renderer_draw(renderer, rig.machine, true), (uint32_t)layout.dots.x + 1,
+    const Layout layout = layout_module(&rig.module.glass, 4, false);
+    return image_pixel(machine_draw(rig.machine, renderer, true), (uint32_t)layout.dots.x + 1,
                        (uint32_t)layout.dots.y + 1);
 }
 
 TEST(the_lm12896dfw_is_light_on_blue_and_dark_without_its_backlight) {
     Error error;
     rig_start("lm12896dfw", NULL);
-    Renderer *renderer = renderer_for_scale(&rig.module, 4, false, &error);
+    Renderer *renderer = renderer_for_scale(&rig.module.glass, 4, false, &error);
     send("B0 10 00 +00 +00");
     ck_assert(first_dot(renderer)[2] > 110 && first_dot(renderer)[0] < 60);
     send("00 +FF +FF");
@@ -183,11 +183,11 @@ TEST(dots_keep_their_shape_and_character_cells_their_gaps) {
     uint32_t x = 0;
     uint32_t y = 0;
     rig_open("lm3097", "8080");
-    ck_assert_int_eq(layout_module(&rig.module, 40, false).pitch_y, 53);
+    ck_assert_int_eq(layout_module(&rig.module.glass, 40, false).pitch_y, 53);
     rig_open("hd44780-16x2", "6800");
-    const Layout layout = layout_module(&rig.module, 12, false);
-    const Rect sixth = layout_dot(&rig.module, &layout, 5, 9);
+    const Layout layout = layout_module(&rig.module.glass, 12, false);
+    const Rect sixth = layout_dot(&rig.module.glass, &layout, 5, 9);
     ck_assert_int_eq(sixth.x - layout.dots.x, 5 * 12 + 11);
-    ck_assert(layout_find_dot(&rig.module, &layout, sixth.x, sixth.y, &x, &y) && x == 5 && y == 9);
-    ck_assert(!layout_find_dot(&rig.module, &layout, sixth.x - 1, sixth.y, &x, &y));
+    ck_assert(layout_find_dot(&rig.module.glass, &layout, sixth.x, sixth.y, &x, &y) && x == 5 && y == 9);
+    ck_assert(!layout_find_dot(&rig.module.glass, &layout, sixth.x - 1, sixth.y, &x, &y));
 }

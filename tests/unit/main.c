@@ -40,8 +40,8 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 START_TEST(every_command_of_every_chip_was_tested)
 {
     for (const ChipType *const *type = catalog_chips; *type; type++) {
-        for (size_t row = 0; row < (*type)->command_count; row++) {
-            ck_assert_msg(rig_has_run(*type, row), "no test sends %s to the %s", (*type)->commands[row].name,
+        for (size_t row = 0; row < chip_command_count(*type); row++) {
+            ck_assert_msg(rig_has_run(*type, row), "no test sends %s to the %s", chip_command(*type, row)->name,
                           (*type)->name);
         }
     }

@@ -95,7 +95,8 @@ TEST(a_start_up_or_a_finer_grid_that_shows_late_corrects_the_run) {
     send("3F");
     save_csv(&rig.wave, scratch_path("late.csv"));
     const Report *report = run(scratch_path("late.csv"), replay_defaults());
-    ck_assert(report->machine->conditions.sampling.period == 5 * NANOSECOND && !report->machine->assumed_setup);
+    ck_assert(machine_view(report->machine).conditions->sampling.period == 5 * NANOSECOND &&
+              !machine_view(report->machine).assumed_setup);
     assert_same_dots();
 }
 
@@ -163,10 +164,11 @@ static void check_guess(const char *module, uint32_t seed) {
     ReplayOptions options = replay_defaults();
     options.guess_pins = true;
     const Report *report = run(scratch_path("unnamed.vcd"), options);
-    ck_assert_int_eq(report->machine->bus->kind, renamed.kind);
+    ck_assert_int_eq(machine_view(report->machine).bus->kind, renamed.kind);
     for (Pins pins = wave.used & (replay.wiring.wired | ~PIN_RESET); pins; pins &= pins - 1) {
         ck_assert_msg(strtoul(report->origin.source_of[lowest_bit(pins)] + 2, NULL, 10) == lowest_bit(pins) * 7 % 32,
-                      "%s: %s is wrong (%s)", module, bus_pin_name(report->machine->bus, pins), replay.guess.doubt);
+                      "%s: %s is wrong (%s)", module, bus_pin_name(machine_view(report->machine).bus, pins),
+                      replay.guess.doubt);
     }
 }
 

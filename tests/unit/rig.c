@@ -54,7 +54,7 @@ void rig_sync(void) {
     machine_advance(rig.machine, rig.wave.now);
     rig.fed = rig.wave.count;
     for (size_t i = 0; i < COUNT_OF(commands_run[0]); i++) {
-        commands_run[chip_index(rig.module.chip)][i] |= rig.machine->tally.commands_seen[i];
+        commands_run[chip_index(rig.module.chip)][i] |= machine_view(rig.machine).decoding->commands_seen[i];
     }
 }
 
@@ -76,8 +76,8 @@ void rig_fill(uint8_t value, size_t count) {
 }
 
 static uint32_t read_bus(AccessKind kind) {
-    const ChipIo io = machine_io(rig.machine, lowest_bit(rig.wave.chips), rig.wave.now + rig.wave.pace.gap);
-    const uint8_t answer = access_answer(&io, kind);
+    const Time time = rig.wave.now + rig.wave.pace.gap;
+    const uint8_t answer = machine_answer(rig.machine, lowest_bit(rig.wave.chips), kind, time).value;
     wave_burst(&rig.wave, kind, &answer, 1);
     rig_sync();
     return answer;
@@ -121,9 +121,9 @@ uint32_t dots_down(uint32_t x, uint32_t y) {
 }
 
 double glass_value(uint32_t x, uint32_t y, uint32_t colour) {
-    float *values = malloc(glass_values(&rig.module) * sizeof *values);
-    glass_sample(rig.machine, values);
-    const double value = values[(y * rig.module.width + x) * rig.module.chip->colours + colour];
+    float *values = malloc(glass_values(&rig.module.glass) * sizeof *values);
+    machine_sample(rig.machine, values);
+    const double value = values[(y * rig.module.glass.width + x) * rig.module.chip->colours + colour];
     free(values);
     return value;
 }
@@ -137,7 +137,7 @@ const char *register_text(const char *name) {
     const ChipType *type = rig.module.chip;
     for (const Register *entry = type->registers; entry < type->registers + type->register_count; entry++) {
         if (strcmp(entry->name, name) == 0) {
-            register_describe(entry, machine_chip(rig.machine, lowest_bit(rig.wave.chips)), text, sizeof text);
+            machine_describe_register(rig.machine, lowest_bit(rig.wave.chips), entry, text, sizeof text);
             return text;
         }
     }
@@ -157,7 +157,7 @@ const Report *rig_report(void) {
 }
 
 const TimingResult *timing_row(const char *symbol, Direction direction) {
-    const BusSpec *bus = rig.machine->bus;
+    const BusSpec *bus = machine_view(rig.machine).bus;
     for (uint32_t row = 0; row < bus->limit_count; row++) {
         const Limit *limit = &bus->limits[row];
         if (strcmp(limit->symbol, symbol) == 0 &&
@@ -174,15 +174,15 @@ uint64_t finding_count(FindingCode code) {
 }
 
 void assert_raises(const char *script, FindingCode code) {
-    const uint64_t before = rig.machine->findings.of[code].count;
+    const uint64_t before = machine_view(rig.machine).findings->of[code].count;
     send("%s", script);
-    ck_assert_msg(rig.machine->findings.of[code].count == before + 1, "'%s' should raise %s once", script,
+    ck_assert_msg(machine_view(rig.machine).findings->of[code].count == before + 1, "'%s' should raise %s once", script,
                   finding_type(code)->code);
 }
 
 void assert_quiet(void) {
     for (FindingCode code = 0; code < FINDING_COUNT; code++) {
-        const Finding *finding = &rig.machine->findings.of[code];
+        const Finding *finding = &machine_view(rig.machine).findings->of[code];
         ck_assert_msg(!finding->count || finding->severity == SEVERITY_NOTE, "%s: %s", finding_type(code)->code,
                       finding->message);
     }

@@ -2,8 +2,8 @@
 #ifndef TESTS_UNIT_RIG_H
 #define TESTS_UNIT_RIG_H
 
-#include "emu/glass/glass.h"
 #include "emu/judge/report.h"
+#include "emu/machine/picture.h"
 #include "tests/unit/test.h"
 #include "traces/generator/wave.h"
 

@@ -55,7 +55,7 @@ static void open_small_capture(void) {
     for (size_t i = 0; i < COUNT_OF(script); i++) {
         rig.wave.pace.active = i == 5 ? 300 * NANOSECOND : 600 * NANOSECOND;
         send("%s", script[i]);
-        latched[i] = rig.machine->wires.edges.ended;
+        latched[i] = machine_view(rig.machine).traffic->last_write;
     }
     save_vcd(&rig.wave, scratch_path("small.vcd"), 0);
     open_viewer(scratch_path("small.vcd"), "lg12864b");
@@ -72,7 +72,7 @@ TEST(seeking_gives_the_same_state_as_replaying) {
         Replay *replay = &viewer->document->session.replay;
         const size_t count = replay_read_opening(replay, &replay->wiring, events, COUNT_OF(events), &error);
         const ps_panel *panel = replay->panel;
-        const size_t values = glass_values(&panel->module);
+        const size_t values = glass_values(&panel->module.glass);
         float *samples = malloc(2 * values * sizeof *samples);
         for (size_t i = 0; i < 8; i++) {
             const Time time = events[count * (i * 5 % 8 + 1) / 8 - 1].time + (Time)(i % 3) * 7 * MILLISECOND;
@@ -86,12 +86,13 @@ TEST(seeking_gives_the_same_state_as_replaying) {
             viewer_go_to(viewer, time);
             viewer_draw(viewer, desktop);
             Machine *sought = viewer->cursor.machine;
-            glass_sample(straight, samples);
-            glass_sample(sought, samples + values);
+            machine_sample(straight, samples);
+            machine_sample(sought, samples + values);
             ck_assert(memcmp(samples, samples + values, values * sizeof *samples) == 0);
-            ck_assert(memcmp(straight->storage, sought->storage, straight->chip_stride * panel->module.chip_count) ==
-                      0);
-            ck_assert(straight->tally.events == sought->tally.events && straight->scan.frame == sought->scan.frame);
+            ck_assert_mem_eq(machine_ram(straight, 0).cells, machine_ram(sought, 0).cells,
+                             panel->module.chip->ram_size);
+            ck_assert_uint_eq(machine_view(straight).traffic->events, machine_view(sought).traffic->events);
+            ck_assert_uint_eq(machine_view(straight).scan->frame, machine_view(sought).scan->frame);
             free(straight);
         }
         free(samples);
@@ -128,7 +129,7 @@ TEST(jumping_to_a_violation_shows_its_times) {
 
 TEST(clicking_a_dot_jumps_to_its_last_write) {
     open_small_capture();
-    const Rect dot = layout_dot(viewer->cursor.machine->module, &viewer->layout, 3, 11);
+    const Rect dot = layout_dot(&machine_view(viewer->cursor.machine).module->glass, &viewer->layout, 3, 11);
     const int32_t x = viewer->picture.x + dot.x;
     const int32_t y = viewer->picture.y + dot.y;
     click(x, y);

@@ -95,7 +95,7 @@ static void drive_t6963c(Bench *bench) {
 }
 
 static void drive_nt7506(Bench *bench) {
-    const bool has_gap = bench->module.patch_count > 1;
+    const bool has_gap = bench->module.glass.patch_count > 1;
     art_moonrise(&bench->canvas);
     send_setup(bench);
     for (int32_t page = 0; page < 12; page++) {
@@ -152,7 +152,7 @@ static void send_565(Bench *bench, bool linear) {
 }
 
 static void drive_ssd1351(Bench *bench) {
-    const uint32_t height = bench->module.height;
+    const uint32_t height = bench->module.glass.height;
     art_sunset(&bench->canvas, "SSD1351 OLED");
     wave_send(&bench->wave, "FD +B1 AE A2 +00 A1 +%02X A0 +74 15 +00 +7F 75 +00 +%02X 5C", height % 128, height - 1);
     send_565(bench, true);
@@ -167,15 +167,15 @@ static void drive_st7735(Bench *bench) {
     const Module *module = &bench->module;
     const uint32_t ram_width = module->chip_straps == 3 ? 128 : 132;
     const uint32_t ram_height = (const uint32_t[]){162, 132, 162, 160}[module->chip_straps];
-    const uint32_t left = ram_width - 1 - (uint32_t)module->patches->segment;
-    const uint32_t top = ram_height - 1 - (uint32_t)module->patches->common;
+    const uint32_t left = ram_width - 1 - (uint32_t)module->glass.patches->segment;
+    const uint32_t top = ram_height - 1 - (uint32_t)module->glass.patches->common;
     art_sunset(&bench->canvas, "ST7735 TFT");
     bench->wave.now += 125 * MILLISECOND;
     wave_send(&bench->wave, "11");
     bench->wave.now += 125 * MILLISECOND;
     wave_send(&bench->wave, "%s 3A +05 36 +%s 2A +00 +%02X +00 +%02X 2B +00 +%02X +00 +%02X 2C",
-              module->optics.inverted ? "21" : "20", module->optics.swap_red_blue ? "C8" : "C0", left,
-              left + module->width - 1, top, top + module->height - 1);
+              module->glass.optics.inverted ? "21" : "20", module->glass.optics.swap_red_blue ? "C8" : "C0", left,
+              left + module->glass.width - 1, top, top + module->glass.height - 1);
     send_565(bench, false);
     wave_send(&bench->wave, "29");
 }
@@ -190,7 +190,7 @@ static void drive_hd44780(Bench *bench) {
                                             "C  \x02",
                                             "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x03      47%"};
     Wave *wave = &bench->wave;
-    const uint32_t rows = bench->module.height / 8;
+    const uint32_t rows = bench->module.glass.height / 8;
     if (wave->bus->kind == BUS_6800) {
         wave->pace.idle = wave->pace.gap = 60 * MICROSECOND;
     }
@@ -254,7 +254,8 @@ int main(int count, char **arguments) {
             return EXIT_FAILURE;
         }
         bench.wave = wave_start(bus);
-        bench.canvas = (Canvas){.width = (int32_t)bench.module.width, .height = (int32_t)bench.module.height};
+        bench.canvas =
+            (Canvas){.width = (int32_t)bench.module.glass.width, .height = (int32_t)bench.module.glass.height};
         wave_reset(&bench.wave, 100 * MICROSECOND);
         samples[i].drive(&bench);
         bench.wave.now += MILLISECOND;

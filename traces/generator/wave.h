@@ -3,7 +3,7 @@
 #ifndef TRACES_GENERATOR_WAVE_H
 #define TRACES_GENERATOR_WAVE_H
 
-#include "emu/chip/access.h"
+#include "emu/base/access.h"
 #include "emu/module/module.h"
 
 /* On I2C, select_setup is the start hold and select_hold the stop setup. */

@@ -1,6 +1,6 @@
 #include "frontend/viewer/model/cursor.h"
 
-#include "emu/glass/glass.h"
+#include "emu/machine/picture.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,8 +21,8 @@ static void enter_chunk(Cursor *cursor, const Recording *recording, size_t chunk
 static bool can_run_on(const Cursor *cursor, const Recording *recording, Time time, size_t snapshot) {
     const bool chunk_done = cursor->next == recording->chunks[cursor->chunk].count;
     const bool overtaken = chunk_done && cursor->chunk + 1 < recording->count &&
-                           recording->chunks[cursor->chunk + 1].first < cursor->machine->now;
-    return time >= cursor->machine->now && snapshot <= cursor->chunk + 1 && !overtaken;
+                           recording->chunks[cursor->chunk + 1].first < machine_view(cursor->machine).now;
+    return time >= machine_view(cursor->machine).now && snapshot <= cursor->chunk + 1 && !overtaken;
 }
 
 bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, double contrast) {
@@ -39,10 +39,10 @@ bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, double c
         }
     }
     if (stale || contrast != cursor->contrast || !can_run_on(cursor, recording, time, snapshot)) {
-        memcpy(cursor->machine, saved, saved->size);
-        if (contrast != saved->conditions.contrast) {
+        machine_restore(cursor->machine, saved);
+        if (contrast != machine_view(saved).conditions->contrast) {
             machine_set_contrast(cursor->machine, contrast);
-            glass_settle(cursor->machine);
+            machine_settle_glass(cursor->machine);
         }
         cursor->generation = recording->generation;
         cursor->contrast = contrast;
@@ -72,8 +72,8 @@ static void feed_chunk(Machine *machine, const Chunk *chunk) {
 
 Machine *cursor_scout(Cursor *cursor, const Recording *recording, size_t chunk) {
     size_t next = recording_snapshot_before(recording, chunk);
-    memcpy(cursor->scout, recording->chunks[next].snapshot, cursor->scout->size);
-    cursor->scout->conditions.with_glass = false;
+    machine_restore(cursor->scout, recording->chunks[next].snapshot);
+    machine_drop_glass(cursor->scout);
     for (; next < chunk; next++) {
         feed_chunk(cursor->scout, &recording->chunks[next]);
     }

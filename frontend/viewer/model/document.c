@@ -8,8 +8,11 @@ enum { WRITES_TO_JOIN_LATE = 200 };
 /* A live capture cannot be read to its end to learn that it missed the start-up. */
 static bool joined_late(const Replay *replay) {
     const Machine *machine = replay->panel->machine;
-    return replay->options.live && !replay->earlier && !machine->assumed_setup && !machine->tally.saw_start &&
-           machine->tally.accesses[ACCESS_COMMAND] + machine->tally.accesses[ACCESS_WRITE] > WRITES_TO_JOIN_LATE;
+    return replay->options.live && !replay->earlier && !machine_view(machine).assumed_setup &&
+           !machine_view(machine).decoding->saw_start &&
+           machine_view(machine).traffic->accesses[ACCESS_COMMAND] +
+                   machine_view(machine).traffic->accesses[ACCESS_WRITE] >
+               WRITES_TO_JOIN_LATE;
 }
 
 static bool load_once(Document *document, bool *repeat) {

@@ -68,7 +68,8 @@ static void draw_header(Viewer *viewer) {
     const char *slash = strrchr(document->path, '/');
     const Machine *machine = viewer->cursor.machine;
     scene_text(scene, rect_from(middle, x + (*line ? 3 * letter : 0)), PAINT_DIM, "%s · %s · %s",
-               slash && slash[1] ? slash + 1 : document->path, machine->module->id, bus_name(machine->bus->kind));
+               slash && slash[1] ? slash + 1 : document->path, machine_view(machine).module->id,
+               bus_name(machine_view(machine).bus->kind));
     scene_text(scene, keys, PAINT_DIM, "? keys");
     viewer_add_hot_spot(viewer, keys, ACTION_HELP, 0);
 }

@@ -6,12 +6,12 @@
 #define SCAN_SHOWN_BELOW 0.05 /* speed */
 
 static void size_at(Viewer *viewer, const Module *module, int32_t scale) {
-    uint32_t width = module->width;
-    uint32_t height = module->height;
+    uint32_t width = module->glass.width;
+    uint32_t height = module->glass.height;
     if (viewer->view == VIEW_RAM) {
         ram_map_size(module, &width, &height);
     }
-    const Layout layout = layout_module(module, (uint32_t)scale, false);
+    const Layout layout = layout_module(&module->glass, (uint32_t)scale, false);
     viewer->scale = scale;
     viewer->picture.width = viewer->view == VIEW_LOOK ? layout.width : (int32_t)width * scale;
     viewer->picture.height = viewer->view == VIEW_LOOK ? layout.height : (int32_t)height * scale;
@@ -21,7 +21,7 @@ static void size_at(Viewer *viewer, const Module *module, int32_t scale) {
 static bool fits(const Viewer *viewer, const Module *module) {
     const Rect *pane = &viewer->panes.panel;
     const int32_t margin = viewer->panel_only ? 0 : viewer->scene.metrics.line;
-    const Layout layout = layout_module(module, (uint32_t)viewer->scale, false);
+    const Layout layout = layout_module(&module->glass, (uint32_t)viewer->scale, false);
     const int32_t spare_x = viewer->view == VIEW_LOOK ? layout.view.x : -margin;
     const int32_t spare_y = viewer->view == VIEW_LOOK ? layout.view.y : -2 * margin;
     return viewer->picture.width - spare_x + margin <= pane->width &&
@@ -41,21 +41,20 @@ static void place_picture(Viewer *viewer, const Module *module) {
     picture->y = pane->y + (pane->height - picture->height) / 2 + viewer->pan_y;
 }
 
-static void draw_look(Viewer *viewer, Machine *machine) {
+static void draw_look(Viewer *viewer, const Machine *machine) {
     const Rect *picture = &viewer->picture;
     const Rect seen = rect_overlap(*picture, viewer->panes.panel);
     const Rect crop = {seen.x - picture->x, seen.y - picture->y, seen.width, seen.height};
     if (!viewer->renderer || viewer->layout.pitch_x != viewer->scale ||
         memcmp(&crop, &viewer->crop, sizeof crop) != 0) {
         renderer_free(viewer->renderer);
-        viewer->layout = layout_module(machine->module, (uint32_t)viewer->scale, false);
+        viewer->layout = layout_module(&machine_view(machine).module->glass, (uint32_t)viewer->scale, false);
         viewer->crop = crop;
-        viewer->renderer = renderer_create(machine->module, &viewer->layout, crop);
+        viewer->renderer = renderer_create(&machine_view(machine).module->glass, &viewer->layout, crop);
     }
     if (viewer->renderer) {
-        machine->backlight ^= viewer->backlight_flipped;
-        scene_picture(&viewer->scene, seen, renderer_draw(viewer->renderer, machine, false));
-        machine->backlight ^= viewer->backlight_flipped;
+        scene_picture(&viewer->scene, seen,
+                      machine_draw_lit(machine, viewer->renderer, false, viewer_backlight(viewer)));
     }
 }
 
@@ -77,19 +76,19 @@ static void draw_ram_legend(Viewer *viewer) {
 static Rect dot_rect(const Viewer *viewer, uint32_t x, uint32_t y) {
     Rect rect = {(int32_t)x * viewer->scale, (int32_t)y * viewer->scale, viewer->scale, viewer->scale};
     if (viewer->view == VIEW_LOOK) {
-        rect = layout_dot(viewer->cursor.machine->module, &viewer->layout, x, y);
+        rect = layout_dot(&machine_view(viewer->cursor.machine).module->glass, &viewer->layout, x, y);
     }
     return (Rect){rect.x + viewer->picture.x, rect.y + viewer->picture.y, rect.width, rect.height};
 }
 
 static void draw_scan_line(Viewer *viewer, const Machine *machine) {
-    const Module *module = machine->module;
-    const int32_t step = scan_step_at(&machine->scan, viewer->time);
-    for (uint32_t y = 0; y < module->height; y++) {
-        const DotSource *source = &viewer->sources[(size_t)y * module->width];
+    const Module *module = machine_view(machine).module;
+    const int32_t step = scan_step_at(machine_view(machine).scan, viewer->time);
+    for (uint32_t y = 0; y < module->glass.height; y++) {
+        const DotSource *source = &viewer->sources[(size_t)y * module->glass.width];
         if (source->driven && (int32_t)source->step == step) {
             const Rect first = dot_rect(viewer, 0, y);
-            const Rect last = dot_rect(viewer, module->width - 1, y);
+            const Rect last = dot_rect(viewer, module->glass.width - 1, y);
             scene_fill(&viewer->scene, (Rect){first.x, first.y, last.x + last.width - first.x, first.height},
                        paint_faded(PAINT_ACCENT, 0x70));
         }
@@ -98,11 +97,11 @@ static void draw_scan_line(Viewer *viewer, const Machine *machine) {
 
 void draw_panel(Viewer *viewer) {
     Scene *scene = &viewer->scene;
-    Machine *machine = viewer->cursor.machine;
-    const Module *module = machine->module;
+    const Machine *machine = viewer->cursor.machine;
+    const Module *module = machine_view(machine).module;
     const double speed = viewer_speed(viewer);
-    viewer->sources =
-        viewer->sources ? viewer->sources : malloc(sizeof *viewer->sources * module->width * module->height);
+    viewer->sources = viewer->sources ? viewer->sources
+                                      : malloc(sizeof *viewer->sources * module->glass.width * module->glass.height);
     if (!viewer->sources) {
         return;
     }
@@ -127,7 +126,7 @@ void draw_panel(Viewer *viewer) {
 }
 
 Pick panel_pick(const Viewer *viewer, int32_t x, int32_t y) {
-    const Module *module = viewer->cursor.machine->module;
+    const Module *module = machine_view(viewer->cursor.machine).module;
     Pick pick = {.found =
                      viewer->sources && rect_holds(viewer->picture, x, y) && rect_holds(viewer->panes.panel, x, y)};
     if (!pick.found) {
@@ -136,11 +135,11 @@ Pick panel_pick(const Viewer *viewer, int32_t x, int32_t y) {
     pick.x = (uint32_t)((x - viewer->picture.x) / viewer->scale);
     pick.y = (uint32_t)((y - viewer->picture.y) / viewer->scale);
     if (viewer->view == VIEW_LOOK) {
-        pick.found =
-            layout_find_dot(module, &viewer->layout, x - viewer->picture.x, y - viewer->picture.y, &pick.x, &pick.y);
+        pick.found = layout_find_dot(&module->glass, &viewer->layout, x - viewer->picture.x, y - viewer->picture.y,
+                                     &pick.x, &pick.y);
     }
-    uint32_t width = module->width;
-    uint32_t height = module->height;
+    uint32_t width = module->glass.width;
+    uint32_t height = module->glass.height;
     if (viewer->view == VIEW_RAM) {
         ram_map_size(module, &width, &height);
     }
@@ -149,7 +148,7 @@ Pick panel_pick(const Viewer *viewer, int32_t x, int32_t y) {
         pick.driven = true;
         pick.place = ram_map_place(module, pick.x, pick.y);
     } else if (pick.found) {
-        const DotSource *source = &viewer->sources[pick.y * module->width + pick.x];
+        const DotSource *source = &viewer->sources[pick.y * module->glass.width + pick.x];
         pick.driven = source->driven;
         pick.place = (RamPlace){source->chip, source->cell, 0};
     }
@@ -157,13 +156,13 @@ Pick panel_pick(const Viewer *viewer, int32_t x, int32_t y) {
     return pick;
 }
 
-static void describe_cell(Machine *machine, RamPlace place, char *text, size_t size) {
-    const Ram ram = machine_io(machine, place.chip, 0).ram;
-    if (machine->module->chip_count > 1) {
+static void describe_cell(const Machine *machine, RamPlace place, char *text, size_t size) {
+    const RamView ram = machine_ram(machine, place.chip);
+    if (machine_view(machine).module->chip_count > 1) {
         text_append(text, size, "chip %u, ", place.chip + 1);
     }
     text_append(text, size, "RAM %04Xh %s", place.cell, ram.known[place.cell] ? "=" : "was never written");
-    for (uint32_t i = 0; ram.known[place.cell] && i < ram_bytes_per_dot(machine->module->chip); i++) {
+    for (uint32_t i = 0; ram.known[place.cell] && i < ram_bytes_per_dot(machine_view(machine).module->chip); i++) {
         text_append(text, size, " %02Xh", ram.cells[place.cell + i] & ram.known[place.cell + i]);
     }
 }

@@ -21,7 +21,7 @@ static void draw_fault(Viewer *viewer, Rect *row, Paint paint, const char *name,
 
 static void draw_faults(Viewer *viewer, Rect *row, const Report *report) {
     static const Paint paints[] = {PAINT_TEXT, PAINT_DOUBT, PAINT_BAD};
-    const BusSpec *bus = report->machine->bus;
+    const BusSpec *bus = report->view.bus;
     uint32_t shown = 0;
     if (report->failed + report->finding_count == 0) {
         return;
@@ -49,15 +49,15 @@ static void draw_faults(Viewer *viewer, Rect *row, const Report *report) {
 /* Two columns: the two chips of a pair, or else one chip's registers in turn. */
 static void draw_registers(Viewer *viewer, Rect *row, int32_t bottom) {
     Scene *scene = &viewer->scene;
-    Machine *machine = viewer->cursor.machine;
-    const ChipType *type = machine->module->chip;
-    const uint32_t chips = machine->module->chip_count;
+    const Machine *machine = viewer->cursor.machine;
+    const ChipType *type = machine_view(machine).module->chip;
+    const uint32_t chips = machine_view(machine).module->chip_count;
     const Drive drive = machine_drive(machine, 0);
     char detail[120] = "";
     APPEND(detail, chips > 1 ? "%s × %u" : "%s", type->name, chips);
     APPEND(detail, drive.frame_period ? ", %.1f Hz, 1/%u" : ", stopped",
            (double)SECOND / (double)MAX(drive.frame_period, 1), drive.lines);
-    APPEND(detail, "%s", machine->in_reset ? ", in reset" : "");
+    APPEND(detail, "%s", machine_view(machine).in_reset ? ", in reset" : "");
     draw_heading(scene, row, "REGISTERS", detail);
     const int32_t half = row->width / 2;
     const size_t count = type->register_count * chips;
@@ -69,7 +69,7 @@ static void draw_registers(Viewer *viewer, Rect *row, int32_t bottom) {
                            half - scene->metrics.letter, row->height};
         char value[40] = "";
         if (chip < chips) {
-            register_describe(entry, machine_chip(machine, (uint32_t)chip), value, sizeof value);
+            machine_describe_register(machine, (uint32_t)chip, entry, value, sizeof value);
             const int32_t width = scene_text_width(scene, value);
             scene_text(scene, (Rect){cell.x, cell.y, cell.width - width - scene->metrics.letter, cell.height},
                        PAINT_DIM, "%s", entry->name);
@@ -91,7 +91,7 @@ static void draw_entry(Viewer *viewer, const Entry *entry, Rect row, bool curren
         scene_fill(scene, (Rect){viewer->panes.side.x + 1, row.y, viewer->panes.side.width, row.height}, 0x1E3552FFU);
     }
     const bool ahead = entry->time > viewer->time;
-    if (viewer->cursor.machine->module->chip_count > 1) {
+    if (machine_view(viewer->cursor.machine).module->chip_count > 1) {
         scene_text(scene, row, PAINT_DIM, bit_count(entry->chips) == 1 ? "%u" : (entry->chips ? "*" : " "),
                    lowest_bit(entry->chips | 0x80) + 1);
         row = rect_from(row, row.x + 2 * letter);

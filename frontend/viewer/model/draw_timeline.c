@@ -57,14 +57,13 @@ void draw_transport(Viewer *viewer) {
     word = (Label){""};
     APPEND(word.text, "View: %-4s", viewer_view_name(viewer->view));
     row = rect_from(row, draw_button(viewer, row, ACTION_NEXT_VIEW, word.text, false) + 3 * letter / 2);
-    if (machine->module->optics.contrast_pot) {
+    if (machine_view(machine).module->glass.optics.contrast_pot) {
         word = (Label){""};
         APPEND(word.text, "contrast %.0f", 100 * viewer->contrast);
         row = draw_pair(viewer, row, (Action[]){ACTION_LESS_CONTRAST, ACTION_MORE_CONTRAST}, signs, word.text);
     }
-    if (machine->module->look.has_backlight) {
-        draw_button(viewer, row, ACTION_BACKLIGHT,
-                    machine->backlight != viewer->backlight_flipped ? "Light: on" : "Light: off", false);
+    if (machine_view(machine).module->glass.look.has_backlight) {
+        draw_button(viewer, row, ACTION_BACKLIGHT, viewer_backlight(viewer) ? "Light: on" : "Light: off", false);
     }
 }
 

@@ -5,7 +5,8 @@
 #include <math.h>
 
 static uint32_t wired_lanes(const Machine *machine, Lane lanes[PIN_BITS]) {
-    return lanes_of(machine->bus, machine->conditions.wired & ~(PIN_BUS_MODES | PIN_STRAPS), lanes);
+    return lanes_of(machine_view(machine).bus, machine_view(machine).conditions->wired & ~(PIN_BUS_MODES | PIN_STRAPS),
+                    lanes);
 }
 
 uint32_t waves_lane_count(const Machine *machine) {
@@ -107,7 +108,7 @@ static void draw_violations(Viewer *viewer, Rect row) {
         drawn_to = right;
         if (left > labelled_to) {
             char text[120];
-            violation_describe(viewer->cursor.machine->bus, broken, text, sizeof text);
+            violation_describe(machine_view(viewer->cursor.machine).bus, broken, text, sizeof text);
             const Rect label = {left + width + scene->metrics.letter, row.y, scene_text_width(scene, text), row.height};
             labelled_to = scene_text(scene, label, PAINT_BAD, "%s", text) + scene->metrics.letter;
         }

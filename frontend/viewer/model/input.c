@@ -62,7 +62,7 @@ static void frame_violation(Viewer *viewer) {
                         true);
     for (const Measurement *broken = near->violations; broken < near->violations + near->violation_count; broken++) {
         if (broken->end == viewer->time) {
-            const Time limit = viewer->cursor.machine->bus->limits[broken->row].limit;
+            const Time limit = machine_view(viewer->cursor.machine).bus->limits[broken->row].limit;
             viewer->wave_span = MIN(viewer->wave_span, MAX(24 * MAX(limit, llabs(broken->value)), MICROSECOND));
         }
     }
@@ -84,7 +84,7 @@ static void jump(Viewer *viewer, uint32_t marks, bool backwards, const char *wha
 }
 
 static void step_frame(Viewer *viewer, bool backwards) {
-    const Scan *scan = &viewer->cursor.machine->scan;
+    const Scan *scan = machine_view(viewer->cursor.machine).scan;
     if (scan->period == 0) {
         viewer_notice(viewer, "The oscillator is stopped here, so there are no frames");
     } else if (backwards) {
@@ -95,26 +95,26 @@ static void step_frame(Viewer *viewer, bool backwards) {
 }
 
 static void save_picture(Viewer *viewer) {
-    Machine *machine = viewer->cursor.machine;
+    const Machine *machine = viewer->cursor.machine;
     char path[64];
     uint32_t number = 0;
     do {
         snprintf(path, sizeof path, "panelscope-%03u.png", ++number);
     } while (access(path, F_OK) == 0);
     Error error;
-    Renderer *renderer = renderer_for_scale(machine->module, layout_usual_scale(machine->module), false, &error);
-    machine->backlight ^= viewer->backlight_flipped;
-    const bool saved =
-        renderer &&
-        png_file_write(path, viewer->view == VIEW_LOOK ? renderer_draw(renderer, machine, false) : &viewer->flat,
-                       &error);
-    machine->backlight ^= viewer->backlight_flipped;
+    Renderer *renderer = renderer_for_scale(&machine_view(machine).module->glass,
+                                            layout_usual_scale(&machine_view(machine).module->glass), false, &error);
+    const bool saved = renderer && png_file_write(path,
+                                                  viewer->view == VIEW_LOOK ? machine_draw_lit(machine, renderer, false,
+                                                                                               viewer_backlight(viewer))
+                                                                            : &viewer->flat,
+                                                  &error);
     renderer_free(renderer);
     viewer_notice(viewer, saved ? "Saved %s" : "%s", saved ? path : error.text);
 }
 
 static void turn_pot(Viewer *viewer, double by) {
-    if (viewer->cursor.machine->module->optics.contrast_pot) {
+    if (machine_view(viewer->cursor.machine).module->glass.optics.contrast_pot) {
         viewer->contrast = CLAMP(round((viewer->contrast + by) * 100) / 100, 0, 1);
     } else {
         viewer_notice(viewer, "This module has no contrast pot; its firmware sets the contrast");
@@ -146,7 +146,7 @@ static void act_on_capture(Viewer *viewer, Action action) {
         break;
     case ACTION_BACKLIGHT:
         viewer->backlight_flipped = !viewer->backlight_flipped;
-        if (!viewer->cursor.machine->module->look.has_backlight) {
+        if (!machine_view(viewer->cursor.machine).module->glass.look.has_backlight) {
             viewer_notice(viewer, "This module has no backlight");
         }
         break;
@@ -217,8 +217,8 @@ static void go_to_writer(Viewer *viewer) {
     if (!pick.found || !pick.driven) {
         return;
     }
-    Machine *machine = viewer->cursor.machine;
-    const bool written = machine_io(machine, query.chip, 0).ram.known[query.cell];
+    const Machine *machine = viewer->cursor.machine;
+    const bool written = machine_ram(machine, query.chip).known[query.cell];
     const Time hit = written ? cursor_search(&viewer->cursor, &viewer->document->recording, query) : TIME_NEVER;
     if (hit == TIME_NEVER) {
         viewer_notice(viewer, "RAM %04Xh has not been written in this capture", query.cell);

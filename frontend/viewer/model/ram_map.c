@@ -42,23 +42,23 @@ static uint32_t brightness(const ChipType *type, const uint8_t *cell, uint32_t b
                                               : (cell[0] >> bit & 1U) * 255;
 }
 
-bool ram_map_draw(Machine *machine, const DotSource *sources, Image *image) {
+bool ram_map_draw(const Machine *machine, const DotSource *sources, Image *image) {
     static const uint8_t shown_floor[] = {14, 34, 62};
     static const uint8_t hatch[2][3] = {{58, 36, 112}, {96, 62, 178}};
-    const Module *module = machine->module;
+    const Module *module = machine_view(machine).module;
     const ChipType *type = module->chip;
     uint32_t width = 0;
     uint32_t height = 0;
     ram_map_size(module, &width, &height);
     bool *shown = calloc((size_t)type->ram_size * module->chip_count, sizeof *shown);
     const bool drawn = shown && image_reset(image, width, height);
-    for (size_t dot = 0; drawn && dot < (size_t)module->width * module->height; dot++) {
+    for (size_t dot = 0; drawn && dot < (size_t)module->glass.width * module->glass.height; dot++) {
         shown[sources[dot].chip * type->ram_size + sources[dot].cell] |= sources[dot].driven;
     }
     for (uint32_t y = 0; drawn && y < height; y++) {
         for (uint32_t x = 0; x < width; x++) {
             const RamPlace place = ram_map_place(module, x, y);
-            const Ram ram = machine_io(machine, place.chip, 0).ram;
+            const RamView ram = machine_ram(machine, place.chip);
             const bool on_show = shown[place.chip * type->ram_size + place.cell];
             for (uint32_t colour = 0; colour < 3; colour++) {
                 const uint32_t value = brightness(type, ram.cells + place.cell, place.bit, colour);

@@ -100,7 +100,7 @@ static void thin_snapshots(Recording *recording) {
     bool keep = true;
     for (Chunk *chunk = recording->chunks; chunk < recording->chunks + recording->count; chunk++) {
         if (chunk->snapshot && !keep) {
-            recording->snapshot_bytes -= chunk->snapshot->size;
+            recording->snapshot_bytes -= machine_view(chunk->snapshot).size;
             free(chunk->snapshot);
             chunk->snapshot = NULL;
             keep = true;
@@ -133,14 +133,15 @@ static bool store(Recording *recording, const Chunk *chunk) {
 static bool append_chunk(Recording *recording, Machine *machine, const Event *events, size_t count) {
     uint8_t bytes[CHUNK_EVENTS * 20];
     const size_t size = pack(events, count, bytes);
-    const uint64_t work = machine->tally.events + WORK_PER_LINE * machine->scan.lines_drawn;
+    const uint64_t work =
+        machine_view(machine).traffic->events + WORK_PER_LINE * machine_view(machine).scan->lines_drawn;
     const bool wants_snapshot = recording->count == 0 || work - recording->work_at_snapshot >= recording->spacing;
     Chunk chunk = {
         .first = events->time, .last = events[count - 1].time, .count = (uint32_t)count, .packed = malloc(size)};
     if (wants_snapshot) {
         chunk.snapshot = machine_clone(machine);
         recording->work_at_snapshot = work;
-        recording->snapshot_bytes += machine->size;
+        recording->snapshot_bytes += machine_view(machine).size;
     }
     machine_observe(machine, (Observer){&chunk, count_access, count_finding, NULL},
                     (TimingListener){HEAR_FAILURES, count_violation, &chunk});

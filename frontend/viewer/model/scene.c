@@ -1,6 +1,7 @@
 #include "frontend/viewer/model/scene.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 

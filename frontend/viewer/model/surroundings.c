@@ -71,7 +71,7 @@ void surroundings_update(Surroundings *near, Cursor *cursor, const Recording *re
     near->event_count = near->access_count = near->violation_count = near->entry_count = 0;
 
     Machine *scout = cursor_scout(cursor, recording, from);
-    listing_start(&near->listing, scout->bus, false, keep_entry, near);
+    listing_start(&near->listing, machine_view(scout).bus, false, keep_entry, near);
     machine_observe(scout, (Observer){near, keep_access, keep_finding, NULL},
                     (TimingListener){HEAR_FAILURES, keep_violation, near});
     for (size_t chunk = from; chunk < to; chunk++) {

@@ -1,7 +1,7 @@
 /* Documents coming and going, and the passing of time. */
 #include "frontend/viewer/model/viewer.h"
 
-#include "emu/glass/glass.h"
+#include "emu/machine/picture.h"
 
 #include <math.h>
 #include <string.h>
@@ -122,10 +122,8 @@ static void watch_file(Viewer *viewer, double seconds) {
 }
 
 /* A few bytes at the usual speeds. */
-static Time usual_wave_span(const Machine *machine) {
-    static const double spans_us[BUS_COUNT] = {
-        [BUS_6800] = 40, [BUS_8080] = 40, [BUS_SPI4] = 20, [BUS_SPI3] = 20, [BUS_I2C] = 400};
-    return (Time)(spans_us[machine->bus->kind] * MICROSECOND);
+bool viewer_backlight(const Viewer *viewer) {
+    return machine_view(viewer->cursor.machine).backlight != viewer->backlight_flipped;
 }
 
 static void move_time(Viewer *viewer, const Recording *recording, double seconds, bool loading) {
@@ -133,9 +131,10 @@ static void move_time(Viewer *viewer, const Recording *recording, double seconds
     const Time before = viewer->time;
     viewer->start = recording->chunks[0].first;
     viewer->capture_end = recording->end;
-    viewer->end = MIN(recording->end + MAX(glass_settling_time(first->module), 100 * MILLISECOND), TIME_LIMIT);
-    viewer->contrast = viewer->contrast < 0 ? first->conditions.contrast : viewer->contrast;
-    viewer->wave_span = viewer->wave_span ? viewer->wave_span : usual_wave_span(first);
+    viewer->end = MIN(recording->end + MAX(glass_settling_time(&machine_view(first).module->glass), 100 * MILLISECOND),
+                      TIME_LIMIT);
+    viewer->contrast = viewer->contrast < 0 ? machine_view(first).conditions->contrast : viewer->contrast;
+    viewer->wave_span = viewer->wave_span ? viewer->wave_span : bus_traits(machine_view(first).bus->kind)->usual_span;
     if (!viewer->placed) {
         viewer->time = viewer->start;
         viewer->placed = true;

@@ -147,6 +147,8 @@ enum { SPEED_COUNT = 11, SPEED_REAL_TIME = 7 };
 const char *viewer_view_name(ViewMode view);
 Panes panes_lay_out(Metrics metrics, uint32_t lanes, bool panel_only);
 Pick panel_pick(const Viewer *viewer, int32_t x, int32_t y);
+/* As the machine has it, unless the user flipped it. */
+bool viewer_backlight(const Viewer *viewer);
 uint32_t waves_lane_count(const Machine *machine);
 void draw_panel(Viewer *viewer);
 void draw_hover(Viewer *viewer);

@@ -109,6 +109,6 @@ TEST(the_backpack_passes_nibbles_and_the_backlight) {
     ck_assert_uint_eq(character(0, 0), 'k');
     wave_i2c(&rig.wave, (const uint8_t[]){0x27 << 1, 0x00}, 2);
     rig_sync();
-    ck_assert(!rig.machine->backlight);
+    ck_assert(!machine_view(rig.machine).backlight);
     assert_quiet();
 }

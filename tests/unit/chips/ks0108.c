@@ -37,7 +37,7 @@ TEST(a_read_gives_the_latch_and_then_refills_it) {
     send("42");
     ck_assert_uint_eq(read_data(), 0xB2); /* stale */
     ck_assert_uint_eq(read_data(), 0xC3);
-    ck_assert_uint_eq(rig.machine->tally.reads_compared, 2);
+    ck_assert_uint_eq(machine_view(rig.machine).decoding->reads_compared, 2);
 }
 
 TEST(the_status_shows_busy_off_and_reset) {

@@ -68,8 +68,8 @@ TEST(a_scroll_asks_for_data_every_eight_columns) {
     rig_wait(28 * frame);
     ck_assert_uint_eq(dots_down(9, 0), 0xFF);
     ck_assert_uint_eq(dots_down(16, 8), 0xFF);
-    ck_assert_uint_eq(bus_output(rig.machine, rig.wave.now).levels & PIN_REQUEST, 0);
+    ck_assert_uint_eq(machine_output(rig.machine, rig.wave.now).levels & PIN_REQUEST, 0);
     rig_wait(4 * frame);
-    ck_assert_uint_eq(bus_output(rig.machine, rig.wave.now).levels & PIN_REQUEST, PIN_REQUEST);
+    ck_assert_uint_eq(machine_output(rig.machine, rig.wave.now).levels & PIN_REQUEST, PIN_REQUEST);
     assert_sets("20", "DREQ", "0");
 }

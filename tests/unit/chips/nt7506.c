@@ -24,14 +24,14 @@ TEST(two_bytes_make_four_grays) {
 TEST(the_sheets_start_up_gives_12_89_volts_and_its_on_times) {
     rig_start("lm12896dfw", NULL);
     Tones tones;
-    optics_tones(rig.machine, &tones);
+    machine_tones(rig.machine, &tones);
     ck_assert_double_eq_tol(machine_drive(rig.machine, 0).volts, 12.89, 0.005);
     ck_assert_double_eq_tol(frame_rate(), 68, 0.1);
     for (uint32_t level = 0; level < 4; level++) {
         ck_assert_double_eq_tol(optics_mean_share(&tones, level) * 15, ((const double[]){0, 8, 11, 14})[level], 1e-5);
     }
     send("94 8A 93 8B F6"); /* 3 FRC of 9 PWM: widths 3, 9, 6; and 14 of 9 is off */
-    optics_tones(rig.machine, &tones);
+    machine_tones(rig.machine, &tones);
     ck_assert_double_eq_tol(optics_mean_share(&tones, 1), 6.0 / 9, 1e-6);
     ck_assert_double_eq(optics_mean_share(&tones, 3), 0);
     send("64");

@@ -15,7 +15,7 @@ static uint32_t ask(uint32_t command, uint32_t dummy_clocks, uint32_t bits) {
     for (uint32_t bit = 0; bit < 8 + dummy_clocks + bits; bit++) {
         rig_sync();
         const Pins data =
-            bit < 8 ? command >> (7 - bit) : bus_output(rig.machine, rig.wave.now + 100 * NANOSECOND).levels;
+            bit < 8 ? command >> (7 - bit) : machine_output(rig.machine, rig.wave.now + 100 * NANOSECOND).levels;
         reply = bit < 8 + dummy_clocks ? 0 : reply << 1 | (data & 1);
         wave_set(&rig.wave, 40 * NANOSECOND, PIN_SERIAL_DATA, data);
         wave_set(&rig.wave, 200 * NANOSECOND, PIN_STROBE, PIN_STROBE);

@@ -1,0 +1,98 @@
+/* The controllers of one module: they take accesses, and give scan lines. One plain block of chips_size() bytes. */
+#ifndef EMU_CHIP_CHIPS_H
+#define EMU_CHIP_CHIPS_H
+
+#include "emu/base/journal.h"
+#include "emu/chip/record.h"
+
+/* What must be known before the first access. */
+typedef struct {
+    const ChipType *type;
+    uint32_t count;
+    double clock_hz, lcd_volts, supply_volts;
+    bool external_supply;
+    bool narrow_bus;
+    bool shows_reads; /* the read pin was captured */
+    Time sample_period;
+} ChipSetting;
+
+typedef struct {
+    Time from, shortest, longest; /* `longest` is 0 while there is no work to wait for */
+    bool seen;                    /* the last status said busy */
+} Busy;
+
+/* What a chip's bus interface remembers, which is the same for every controller. */
+struct Socket {
+    const Command *collecting;
+    bool discarding; /* data belongs to a command that was refused or not seen */
+    uint32_t data_run;
+    bool wants_nibbles;
+
+    uint8_t latch, latch_known;
+    uint64_t latch_reads; /* since it went stale */
+
+    Busy busy;
+    bool status_checked;
+    Time last_command;
+
+    ChipRecord record;
+    Call call;
+};
+
+/* Told, before the store, that a long run of writes has come round to its first address. */
+typedef struct {
+    void (*hear)(void *context, Time last_store);
+    void *context;
+} WrapListener;
+
+struct Chips {
+    ChipSetting setting;
+    size_t stride;
+    Journal *journal;
+    WrapListener wrap_listener;
+
+    uint32_t straps;
+    const char *reset_pin; /* the one that is active, or NULL */
+    Time reset_ended;
+    bool assumed_setup;
+    Time first_lit;             /* when a chip first came on, until the owner sets it back to TIME_FOREVER */
+    uint64_t revision;          /* counts everything that may change the picture */
+    uint64_t register_revision; /* the same without RAM */
+
+    Decoding decoding;
+    Socket sockets[MAX_CHIPS];
+    max_align_t states[];
+};
+
+size_t chips_size(const ChipSetting *setting);
+/* Powers up a zeroed block. */
+void chips_start(Chips *chips, const ChipSetting *setting, uint32_t straps, Journal *journal);
+/* Takes the module's usual set-up as given, for a capture that starts late. */
+void chips_assume(Chips *chips, const SetupByte *setup, size_t count);
+/* Takes the state that another capture left. */
+void chips_inherit(Chips *chips, const Chips *earlier);
+
+void chips_hold_reset(Chips *chips, const char *pin, Time time);
+/* `pulse` is the longest that the reset can have lasted. */
+void chips_release_reset(Chips *chips, Time pulse, Time time);
+void chips_deselect(Chips *chips);
+/* Hands an access to the chip that it names. */
+void chips_take(Chips *chips, Access *access);
+Answer chips_answer(const Chips *chips, uint32_t chip, AccessKind kind, Time time);
+void chips_count_frames(Chips *chips, uint64_t count);
+
+static inline void chips_touch_registers(Chips *chips) {
+    chips->revision++;
+    chips->register_revision++;
+}
+
+static inline const void *chips_state(const Chips *chips, uint32_t chip) {
+    return (const uint8_t *)chips->states + chip * chips->stride;
+}
+
+/* Surroundings for the calls that only look at a chip. */
+ChipIo chips_look(const Chips *chips, uint32_t chip, Time now);
+Drive chips_drive(const Chips *chips, uint32_t chip, Time now);
+void chips_tones(const Chips *chips, Tones *tones);
+
+#endif

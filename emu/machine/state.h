@@ -1,0 +1,41 @@
+/* The inside of a machine, for the files of this folder alone. */
+#ifndef EMU_MACHINE_STATE_H
+#define EMU_MACHINE_STATE_H
+
+#include "emu/bus/bus.h"
+#include "emu/chip/chips.h"
+#include "emu/glass/glass.h"
+#include "emu/machine/machine.h"
+
+struct Machine {
+    const Module *module;
+    size_t size;
+    Conditions conditions;
+    Observer observer;
+
+    bool started;
+    Time now;
+    bool screen_touched; /* written to since the observer last heard of a screen */
+    Traffic traffic;
+    Scan scan;
+    Palette palette; /* kept until the registers change */
+    uint64_t palette_revision, palette_frame;
+
+    /* The stages. The pointers among them lead into this block, and a copy renews them. */
+    Journal journal;
+    Bus bus;
+    Chips *chips;
+    Glass *glass; /* NULL unless the optics are computed */
+    max_align_t storage[];
+};
+
+uint32_t machine_straps(const Module *module, const BusSpec *bus, Pins levels);
+/* Notes that the picture may have changed, which restarts a stopped scan. */
+void machine_touch_picture(Machine *machine, Time time);
+void machine_finish_screen(void *context, Time time);
+/* Scans everything that is due up to and including `until`. */
+void scan_run(Machine *machine, Time until);
+/* Readies a line for the glass. `instant` follows the registers at once. */
+void machine_prepare_line(const Machine *machine, Line *line, bool instant);
+
+#endif

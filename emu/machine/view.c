@@ -1,0 +1,81 @@
+/* What others may read of a machine. */
+#include "emu/chip/describe.h"
+#include "emu/machine/state.h"
+
+/* The contrast pot moves the drive voltage by a fifth either way. */
+#define POT_LOWEST 0.8
+#define POT_RANGE 0.4
+
+MachineView machine_view(const Machine *machine) {
+    const Bus *bus = &machine->bus;
+    const Chips *chips = machine->chips;
+    return (MachineView){.module = machine->module,
+                         .bus = bus->spec,
+                         .conditions = &machine->conditions,
+                         .findings = &machine->journal.findings,
+                         .traffic = &machine->traffic,
+                         .signals = &bus->signals,
+                         .decoding = &chips->decoding,
+                         .scan = &machine->scan,
+                         .started = machine->started,
+                         .assumed_setup = chips->assumed_setup,
+                         .in_reset = chips->reset_pin != NULL,
+                         .backlight = bus->backlight,
+                         .start = bus->start,
+                         .now = machine->now,
+                         .last = bus->last,
+                         .pins = bus->pins,
+                         .revision = chips->revision,
+                         .size = machine->size};
+}
+
+TimingResult machine_timing(const Machine *machine, const Limit *limit) {
+    return timing_result(&machine->bus.timing, limit);
+}
+
+const ChipRecord *machine_chip_record(const Machine *machine, uint32_t chip) {
+    return &machine->chips->sockets[chip].record;
+}
+
+RamView machine_ram(const Machine *machine, uint32_t chip) {
+    const Ram ram = chips_look(machine->chips, chip, machine->now).ram;
+    return (RamView){.cells = ram.cells, .known = ram.known};
+}
+
+void machine_describe_register(const Machine *machine, uint32_t chip, const Register *entry, char *text, size_t size) {
+    register_describe(entry, chips_state(machine->chips, chip), text, size);
+}
+
+Drive machine_drive(const Machine *machine, uint32_t chip) {
+    const Optics *optics = &machine->module->glass.optics;
+    Drive drive = chips_drive(machine->chips, chip, machine->now);
+    if (drive.bias == 0) {
+        drive.bias = optics->bias;
+    }
+    if (drive.volts <= 0) {
+        drive.volts = optics->volts;
+    }
+    if (optics->contrast_pot) {
+        drive.volts *= POT_LOWEST + POT_RANGE * machine->conditions.contrast;
+    }
+    return drive;
+}
+
+Time machine_busy_until(const Machine *machine) {
+    Time until = TIME_NEVER;
+    for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
+        const Busy *busy = &machine->chips->sockets[chip].busy;
+        if (busy->longest) {
+            until = MAX(until, busy->from + busy->longest);
+        }
+    }
+    return until;
+}
+
+void machine_audit(const Machine *machine, uint32_t chip, Findings *findings) {
+    const ChipType *type = machine->module->chip;
+    if (type->audit) {
+        const ChipIo io = chips_look(machine->chips, chip, machine->now);
+        type->audit(chips_state(machine->chips, chip), &io, machine->module->glass.width, findings);
+    }
+}
