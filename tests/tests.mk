@@ -39,9 +39,10 @@ run-lint: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 	$(MAKE) --no-print-directory -s BUILD=$(BUILD)/strict STRICT_WARNINGS='$(STRICT_WARNINGS) -Werror' all $(BUILD)/strict/make-traces \
 		$(addprefix $(BUILD)/strict/obj/,frontend/viewer/absent.o frontend/preview/absent.o docs/examples/preview/glcd.o \
 		docs/examples/preview/desktop.o docs/examples/unit-test/oled_test.o)
+	$(PYTHON) -B tests/lint/includes.py .
 	shellcheck .ci/run .ci/install-packages $(shell find controllers docs frontend tests -name '*.sh' -o -name '*.bash')
 	$(PYTHON) -m flake8 --max-line-length 120 tests
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy tests/bench
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy tests/bench tests/lint
 
 $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,tests/fuzz/harness.c) $(GENERATOR) $(TOOLS) $(CORE)
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
