@@ -27,13 +27,13 @@ LIBS := -lpng -lgif -lzip -lisal $(CORE_LIBS)
 WINDOW_LIBS := $(if $(filter 1,$(SDL)),-lSDL2_ttf -lSDL2 -lfontconfig)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-sources = $(shell find $(1) -name '*.c' | sort)
-CORE := $(call objects,$(call sources,$(addprefix emu/,base timing bus chip glass module machine judge api) controllers)) \
-	$(BUILD)/obj/modules.o
+sources = $(shell find $(wildcard $(1)) -name '*.c' | sort)
+CORE := $(call objects,$(call sources,$(addprefix emu/,base timing bus chip glass module machine judge present api) controllers)) \
+	$(BUILD)/obj/modules.o $(BUILD)/obj/chips.o
 TOOLS := $(call objects,$(filter-out frontend/cli/main.c,\
-	$(call sources,emu/capture emu/replay frontend/cli frontend/export frontend/viewer/model)))
+	$(call sources,emu/capture emu/scope emu/replay frontend/cli frontend/export frontend/viewer/model)))
 WINDOW := $(call objects,$(if $(filter 1,$(SDL)),$(wildcard frontend/viewer/sdl/*.c),frontend/viewer/absent.c))
-PREVIEW := $(call objects,frontend/preview/$(if $(filter 1,$(SDL)),preview,absent).c)
+PREVIEW := $(call objects,$(if $(filter 1,$(SDL)),$(filter-out %/absent.c,$(wildcard frontend/preview/*.c)),frontend/preview/absent.c))
 GENERATOR := $(call objects,traces/generator/wave.c traces/generator/save.c)
 PROGRAMS := $(BUILD)/panelscope $(if $(filter 1,$(AVR)),$(BUILD)/panelscope-avr)
 LIBRARIES := $(foreach name,panelscope panelscope-preview,$(BUILD)/lib$(name).a $(BUILD)/lib$(name).so)
@@ -57,7 +57,11 @@ $(BUILD)/modules.c: controllers/embed-modules.sh controllers/modules $(wildcard 
 	@mkdir -p $(@D)
 	@sh $< $(sort $(filter %.json,$^)) >$@
 
-$(BUILD)/obj/modules.o: $(BUILD)/modules.c $(BUILD)/settings
+$(BUILD)/chips.c: controllers/list-chips.sh controllers $(call sources,controllers)
+	@mkdir -p $(@D)
+	@sh $< $(filter %.c,$^) >$@
+
+$(BUILD)/obj/modules.o $(BUILD)/obj/chips.o: $(BUILD)/obj/%.o: $(BUILD)/%.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	@$(COMPILE) -Wno-overlength-strings -c $< -o $@
 
@@ -69,24 +73,7 @@ $(BUILD)/panelscope-avr: $(call objects,$(call sources,frontend/avr)) $(PREVIEW)
 	@echo "LD $@"
 	@$(LINK) $^ -lsimavr -lelf $(WINDOW_LIBS) $(LIBS) -o $@
 
-# The archive holds one object whose inner names are made local, so it too exports only ps_ symbols.
-$(BUILD)/libpanelscope.a: $(CORE)
-$(BUILD)/libpanelscope-preview.a: $(PREVIEW)
-$(BUILD)/lib%.a:
-	@echo "AR $@"
-	@$(CC) -r -nostdlib $^ -o $(BUILD)/obj/$*.o
-	@$(OBJCOPY) --localize-hidden $(BUILD)/obj/$*.o
-	@$(AR) rcs $@ $(BUILD)/obj/$*.o
-
-$(BUILD)/libpanelscope.so: $(CORE)
-$(BUILD)/libpanelscope-preview.so: $(PREVIEW) $(BUILD)/libpanelscope.so
-$(BUILD)/lib%.so:
-	@echo "LD $@"
-	@$(LINK) -shared -Wl,-soname,$(@F).$(SONAME_VERSION),--version-script=emu/api/exports.map $^ $(WINDOW_LIBS) $(CORE_LIBS) -o $@.$(VERSION)
-	@ln -sf $(@F).$(VERSION) $@.$(SONAME_VERSION)
-	@ln -sf $(@F).$(SONAME_VERSION) $@
-
-$(BUILD)/make-traces: $(call objects,traces/generator/main.c traces/generator/art.c) $(GENERATOR) $(CORE)
+$(BUILD)/make-traces: $(call objects,$(call sources,traces/generator)) $(CORE)
 	@$(LINK) $^ $(LIBS) -o $@
 
 traces: $(BUILD)/make-traces
@@ -106,7 +93,8 @@ run-demo: $(BUILD)/panelscope
 		echo "Opening the window: ? lists the keys, and q quits."; $< view $(DEMO) || true; \
 	else echo "With a display, '$< view $(DEMO)' plays it in a window."; fi
 
-GALLERY := lg12864b nhd-12864wg nhd-1.27-12896ugc3 lm12896dfw lm3097 hd44780-16x2 hd44780-20x4 ssd1306-128x64 st7735-128x160
+# Each picture of the gallery is drawn afresh from the sample of the same name.
+GALLERY ?= $(filter $(basename $(notdir $(wildcard traces/*.sr))),$(basename $(notdir $(wildcard docs/pictures/*.png))))
 
 gallery: $(BUILD)/panelscope
 	@mkdir -p docs/pictures

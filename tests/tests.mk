@@ -4,12 +4,13 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 SANITIZED := BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)'
 FUZZ_SECONDS ?= 600
 READER_FUZZERS := vcd csv sigrok dsview sal saleae-binary kvdat
-FUZZERS ?= $(READER_FUZZERS) module pins
+OTHER_FUZZERS := $(filter-out capture harness,$(basename $(notdir $(wildcard tests/fuzz/*.c))))
+FUZZERS ?= $(READER_FUZZERS) $(OTHER_FUZZERS)
 C_FILES = $(shell find emu controllers frontend traces tests docs -name '*.[ch]' | sort)
 
-.PHONY: test run-tests lint run-lint format fuzz run-fuzz bench run-bench
+.PHONY: test run-tests coverage run-coverage lint run-lint format fuzz run-fuzz bench run-bench
 
-test lint fuzz bench:
+test coverage lint fuzz bench:
 	@sh .ci/install-packages $(NEEDS) $@
 	@$(MAKE) --no-print-directory $(PARALLEL) run-$(subst test,tests,$@)
 
@@ -24,11 +25,19 @@ run-tests: all $(BUILD)/unit-tests $(BUILD)/make-traces
 	$(PYTHON) -B tests/e2e/run.py $(BUILD)
 	$(PYTHON) -B tests/e2e/run.py $(BUILD)/sanitized test_cli test_outputs test_window
 
+run-coverage:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/coverage CFLAGS='-O1 -g' SANITIZE=--coverage \
+		$(addprefix $(BUILD)/coverage/,unit-tests panelscope make-traces)
+	@find $(BUILD)/coverage -name '*.gcda' -delete
+	$(BUILD)/coverage/unit-tests
+	$(PYTHON) -B tests/e2e/run.py $(BUILD)/coverage test_cli test_outputs
+	gcovr --filter emu/ --filter controllers/ --print-summary --html-details $(BUILD)/coverage/index.html $(BUILD)/coverage/obj
+
 format:
 	clang-format -i $(C_FILES)
 
-# The AVR examples are checked as AVR code.
-tidy/docs/examples/avr/%.c: TIDY_FLAGS := --target=avr -mmcu=atmega328p -isystem /usr/lib/avr/include \
+# The AVR examples and test firmware are checked as AVR code.
+tidy/docs/examples/avr/%.c tidy/tests/e2e/avr/%.c: TIDY_FLAGS := --target=avr -mmcu=atmega328p -isystem /usr/lib/avr/include \
 	'-D__builtin_avr_delay_cycles(n)=' -w
 TIDY_FLAGS = $(LANGUAGE)
 tidy/%.c: FORCE
@@ -51,13 +60,13 @@ $(BUILD)/fuzz-seeds: $(call objects,tests/fuzz/seeds/main.c tests/unit/formats.c
 	@$(LINK) $^ -lz $(LIBS) -o $@
 
 run-fuzz: $(BUILD)/fuzz-seeds
-	@mkdir -p $(addprefix $(BUILD)/fuzz/corpus/,$(READER_FUZZERS) module pins)
+	@mkdir -p $(addprefix $(BUILD)/fuzz/corpus/,$(READER_FUZZERS) $(OTHER_FUZZERS))
 	$(BUILD)/fuzz-seeds $(BUILD)/fuzz/corpus
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
 		STRICT_WARNINGS= $(addprefix fuzzing/,$(FUZZERS))
 
 .PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/obj/%.o
-fuzzing/%: $(addprefix $(BUILD)/fuzz-,capture module pins) FORCE
+fuzzing/%: $(addprefix $(BUILD)/fuzz-,capture $(OTHER_FUZZERS)) FORCE
 	@$(BUILD)/fuzz-$(if $(filter $*,$(READER_FUZZERS)),capture,$*) -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=20 -artifact_prefix=$(BUILD)/$*- $(BUILD)/corpus/$* \
 		>$(BUILD)/$*.log 2>&1 || { tail -n 40 $(BUILD)/$*.log; exit 1; }
 	@echo "$*: $$(tail -n 1 $(BUILD)/$*.log)"

@@ -1,4 +1,4 @@
-/* The chips and built-in modules that a build contains. controllers/ defines both lists. */
+/* The chips and built-in modules that a build contains. The build makes both lists from controllers/. */
 #ifndef EMU_CATALOG_H
 #define EMU_CATALOG_H
 
