@@ -32,6 +32,8 @@ ps_status panel_open(const char *module, ps_panel **panel);
 void panel_use_bus(ps_panel *panel, const BusSpec *bus);
 /* Powers up afresh under the panel's conditions. */
 ps_status panel_restart(ps_panel *panel);
+/* False once the panel has been used, after which most settings are fixed. */
+bool panel_unlock_settings(ps_panel *panel);
 /* Brings the machine up to the panel's present. */
 ps_status panel_sync(ps_panel *panel);
 /* Gathers the report, which the caller may add to before report_conclude(). */

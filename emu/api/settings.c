@@ -1,0 +1,117 @@
+/* The settings of ps_configure(). */
+#include "emu/api/panel.h"
+
+#include <string.h>
+
+static bool set_limit(ps_panel *panel, const char *value) {
+    return module_override_limit(&panel->module, value, &panel->error);
+}
+
+static bool set_clock(ps_panel *panel, const char *value) {
+    double hertz = 0;
+    if (!parse_rate(value, &hertz) || hertz < 1e3 || hertz > 1e8) {
+        return fail(&panel->error, "'%s' is not a clock from 1kHz to 100MHz", value);
+    }
+    panel->module.clock_hz = hertz;
+    return true;
+}
+
+static bool set_i2c_address(ps_panel *panel, const char *value) {
+    BusSpec *bus = &panel->module.buses[BUS_I2C];
+    char *end = NULL;
+    const unsigned long address = strtoul(value, &end, 16);
+    if (!bus->present) {
+        return fail(&panel->error, "%s has no I2C bus", panel->module.id);
+    }
+    if ((*end && strcmp(end, "h") != 0) || address < 1 || address > 126) {
+        return fail(&panel->error, "'%s' is not a 7-bit address such as 0x3D", value);
+    }
+    bus->i2c_addresses[0] = (uint8_t)address;
+    bus->i2c_address_count = 1;
+    return true;
+}
+
+static bool set_check_from(ps_panel *panel, const char *value) {
+    return parse_time(value, &panel->conditions.judge_from) ||
+           fail(&panel->error, "'%s' is not a time such as 250ns, 3.5ms or 1.3s", value);
+}
+
+static bool set_ignore(ps_panel *panel, const char *value) {
+    Policy *policy = &panel->policy;
+    Suggestion suggestion = suggestion_for(value);
+    for (FindingCode code = 0; code < FINDING_COUNT; code++) {
+        suggestion_offer(&suggestion, finding_type(code)->code);
+    }
+    if (finding_find(value) < FINDING_COUNT) {
+        policy->ignored[finding_find(value)] = true;
+        return true;
+    }
+    for (const BusSpec *bus = panel->module.buses; bus < panel->module.buses + BUS_COUNT; bus++) {
+        for (const Limit *limit = bus->limits; limit < bus->limits + bus->limit_count; limit++) {
+            if (strcmp(limit->symbol, value) == 0 && policy->ignored_symbol_count < MAX_LIMITS) {
+                COPY(policy->ignored_symbols[policy->ignored_symbol_count], value);
+                policy->ignored_symbol_count++;
+                return true;
+            }
+            suggestion_offer(&suggestion, limit->symbol);
+        }
+    }
+    error_set(&panel->error, "'%s' is neither a finding nor a limit of %s", value, panel->module.id);
+    suggestion_append(&suggestion, &panel->error);
+    return false;
+}
+
+static bool set_strict(ps_panel *panel, const char *value) {
+    if (strcmp(value, "0") != 0 && strcmp(value, "1") != 0) {
+        return fail(&panel->error, "strict is 0 or 1");
+    }
+    panel->policy.strict = *value == '1';
+    return true;
+}
+
+static bool set_contrast(ps_panel *panel, const char *value) {
+    char *end = NULL;
+    const double percent = strtod(value, &end);
+    if (!panel->module.glass.optics.contrast_pot) {
+        return fail(&panel->error, "%s has no contrast pot; its firmware sets the contrast", panel->module.id);
+    }
+    if (end == value || (*end && strcmp(end, "%") != 0) || !(percent >= 0 && percent <= 100)) {
+        return fail(&panel->error, "'%s' is not a contrast from 0 to 100", value);
+    }
+    panel->conditions.contrast = percent / 100;
+    if (panel->machine && panel_sync(panel) == PS_OK) {
+        machine_set_contrast(panel->machine, percent / 100);
+    }
+    return true;
+}
+
+ps_status ps_configure(ps_panel *panel, const char *name, const char *value) {
+    static const struct {
+        const char *name;
+        bool (*set)(ps_panel *panel, const char *value);
+        bool at_any_time;
+    } settings[] = {
+        {"limit", set_limit, false},           {"clock", set_clock, false},  {"i2c-address", set_i2c_address, false},
+        {"check-from", set_check_from, false}, {"ignore", set_ignore, true}, {"strict", set_strict, true},
+        {"contrast", set_contrast, true}};
+    if (!panel || !panel->module.chip) {
+        return panel ? PS_ERROR_MODULE : PS_ERROR_ARGUMENT;
+    }
+    if (!name || !value) {
+        return panel_fail(panel, PS_ERROR_ARGUMENT, "a required argument is NULL");
+    }
+    Suggestion suggestion = suggestion_for(name);
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        suggestion_offer(&suggestion, settings[i].name);
+        if (strcmp(settings[i].name, name) != 0) {
+            continue;
+        }
+        if (!settings[i].at_any_time && !panel_unlock_settings(panel)) {
+            return panel_fail(panel, PS_ERROR_ARGUMENT, "'%s' must be set before the panel is used", name);
+        }
+        return settings[i].set(panel, value) ? PS_OK : PS_ERROR_ARGUMENT;
+    }
+    panel_fail(panel, PS_ERROR_ARGUMENT, "no setting '%s'", name);
+    suggestion_append(&suggestion, &panel->error);
+    return PS_ERROR_ARGUMENT;
+}
