@@ -1,6 +1,29 @@
 #include "emu/base/findings.h"
 
+#include "emu/base/wording/wording.h"
+
+#include <assert.h>
 #include <stdio.h>
+#include <strings.h>
+
+const FindingType *finding_type(FindingCode code) {
+    static const FindingType *const topics[] = {capture_wording, wiring_wording,  simulation_wording, bus_wording,
+                                                chip_wording,    picture_wording, intent_wording};
+    size_t topic = 0;
+    while (!topics[topic][code].code) {
+        topic++;
+        assert(topic < COUNT_OF(topics));
+    }
+    return &topics[topic][code];
+}
+
+FindingCode finding_find(const char *code) {
+    FindingCode found = 0;
+    while (found < FINDING_COUNT && strcasecmp(finding_type(found)->code, code) != 0) {
+        found++;
+    }
+    return found;
+}
 
 const char *severity_name(Severity severity) {
     static const char *const names[] = {"note", "warning", "error"};

@@ -24,6 +24,10 @@ typedef ps_event Event;
 #define PIN_BUS_MODES (7U << 22)             /* straps that choose the bus */
 #define PIN_I2C_ADDRESS (1U << 25)
 #define PIN_REQUEST (1U << 26) /* driven by the chip */
+#define PIN_VDD (1U << 27)     /* the logic supply is up */
+#define PIN_VCC (1U << 28)     /* and that of an OLED panel */
+/* No pin. An event that has it floating marks where recording stops; the next one without it, where it resumes. */
+#define PIN_GAP (1U << 31)
 #define PIN_RESETS (PIN_RESET | PIN_HALT)
 #define PIN_SIDEBAND (PIN_RESETS | PIN_BACKLIGHT | PIN_STRAPS)
 
