@@ -18,3 +18,16 @@ int ps_preview_wait(ps_preview *preview, ps_panel *panel, ps_time duration) {
 
 void ps_preview_close(ps_preview *preview) {
 }
+
+/* Without SDL there is no list of names to refuse one by. */
+int ps_preview_knows_key(const char *name) {
+    return name && *name;
+}
+
+int ps_preview_key_down(ps_preview *preview, const char *name) {
+    return 0;
+}
+
+const char *ps_preview_next_key(ps_preview *preview) {
+    return NULL;
+}

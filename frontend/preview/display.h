@@ -8,10 +8,8 @@
 #include <stdbool.h>
 
 /* Where there is no display, SDL falls back on drivers that show nothing. They count only if asked for. */
-static inline bool display_start(void) {
-    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-    const bool asked = SDL_getenv("SDL_VIDEODRIVER");
+static inline bool display_start_video(void) {
+    const bool asked = SDL_getenv("SDL_VIDEODRIVER") || SDL_WasInit(SDL_INIT_VIDEO);
 #ifdef __linux__
     if (!asked && !SDL_getenv("DISPLAY") && !SDL_getenv("WAYLAND_DISPLAY")) {
         return false;
@@ -26,6 +24,13 @@ static inline bool display_start(void) {
         return false;
     }
     return true;
+}
+
+/* For a program that has SDL to itself. */
+static inline bool display_start(void) {
+    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    return display_start_video();
 }
 
 /* On X11 plain shared memory is quick enough, opens at once, and does not crawl where OpenGL is emulated. */

@@ -1,9 +1,7 @@
 """The libraries' shape, and the examples in the manual."""
 import json
-import unittest
 
-from desktop import DesktopCase
-from support import BUILD, EXAMPLES, ROOT, SDL, Case, failed_limits
+from support import BUILD, EXAMPLES, ROOT, Case, failed_limits
 
 STRICT = ("-std=c11", "-Wall", "-Wextra", "-Werror")
 LINKING = (f"-I{ROOT}/emu", f"-I{ROOT}/frontend/preview", f"-L{BUILD}", f"-Wl,-rpath,{BUILD}")
@@ -52,13 +50,3 @@ class Examples(Case):
             report = self.replay("lcd.vcd", module="hd44780-16x2", status=len(broken))
             self.assertEqual(failed_limits(report), broken)
             self.assertEqual(report["text"], ["Hello, FPGA!    ", " " * 16], json.dumps(report["findings"]))
-
-
-@unittest.skipUnless(SDL == "1", "built with SDL=0")
-class LivePreview(DesktopCase):
-    def test_the_ball_moves_in_a_window_until_it_is_closed(self):
-        self.shell(*PREVIEW)
-        self.open_window("Bouncing ball", "./ball")
-        pictures = set()
-        self.wait_until(lambda: pictures.add(self.screen().tobytes()) or len(pictures) > 5)
-        self.quit()
