@@ -1,51 +1,11 @@
 #include "traces/generator/art.h"
 
-#include "controllers/hd44780_font.h"
 #include "emu/base/units.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { GRAY = 0x555555 };
-
-static void box(Canvas *canvas, int32_t left, int32_t top, int32_t width, int32_t height, uint32_t colour) {
-    for (int32_t y = MAX(top, 0); y < MIN(top + height, canvas->height); y++) {
-        for (int32_t x = MAX(left, 0); x < MIN(left + width, canvas->width); x++) {
-            canvas->pixel[y][x] = colour;
-        }
-    }
-}
-
-static void outline(Canvas *canvas, int32_t left, int32_t top, int32_t width, int32_t height, uint32_t colour) {
-    box(canvas, left, top, width, 1, colour);
-    box(canvas, left, top + height - 1, width, 1, colour);
-    box(canvas, left, top, 1, height, colour);
-    box(canvas, left + width - 1, top, 1, height, colour);
-}
-
-static void text(Canvas *canvas, int32_t x, int32_t y, int32_t size, uint32_t colour, const char *words) {
-    for (; *words; words++, x += 6 * size) {
-        for (int32_t dot = 0; dot < 40; dot++) {
-            if (hd44780_font[(uint8_t)*words][dot / 5] >> (4 - dot % 5) & 1) {
-                box(canvas, x + dot % 5 * size, y + dot / 5 * size, size, size, colour);
-            }
-        }
-    }
-}
-
-static void battery(Canvas *canvas, int32_t x, int32_t y, uint32_t colour) {
-    outline(canvas, x, y, 15, 7, colour);
-    box(canvas, x + 15, y + 2, 1, 3, colour);
-    for (int32_t cell = 0; cell < 3; cell++) {
-        box(canvas, x + 2 + 3 * cell, y + 2, 2, 3, colour);
-    }
-}
-
-static void signal_bars(Canvas *canvas, int32_t x, int32_t bottom, uint32_t colour) {
-    for (int32_t bar = 0; bar < 4; bar++) {
-        box(canvas, x + 3 * bar, bottom - 2 * bar, 2, 2 * bar + 1, colour);
-    }
-}
 
 /* A fixed scatter from 0 to 1. */
 static double scatter(int32_t x, int32_t y) {
@@ -59,65 +19,65 @@ static int32_t ringing(int32_t x, int32_t frame) {
 }
 
 void art_scope(Canvas *canvas, int32_t frame) {
-    box(canvas, 0, 0, 128, 64, 0);
-    box(canvas, 0, 0, 128, 9, WHITE);
-    text(canvas, 2, 1, 1, 0, "PANELSCOPE");
-    signal_bars(canvas, 95, 7, 0);
-    battery(canvas, 110, 1, 0);
-    outline(canvas, 0, 10, 128, 45, WHITE);
+    canvas_box(canvas, 0, 0, 128, 64, 0);
+    canvas_box(canvas, 0, 0, 128, 9, WHITE);
+    canvas_text(canvas, 2, 1, 1, 0, "PANELSCOPE");
+    canvas_signal_bars(canvas, 95, 7, 0);
+    canvas_battery(canvas, 110, 1, 0);
+    canvas_outline(canvas, 0, 10, 128, 45, WHITE);
     for (int32_t x = 1; x < 127; x++) {
         const int32_t y = ringing(x, frame);
         const int32_t before = ringing(x - 1, frame);
-        box(canvas, x, MIN(y, before + 1), 1, MAX(y - before, MAX(before - y, 1)), WHITE);
+        canvas_box(canvas, x, MIN(y, before + 1), 1, MAX(y - before, MAX(before - y, 1)), WHITE);
         for (int32_t grid = 21; grid < 54 && x % 8 == 0; grid += 11) {
-            box(canvas, x, grid, 1, 1, WHITE);
+            canvas_box(canvas, x, grid, 1, 1, WHITE);
         }
     }
-    text(canvas, 0, 56, 1, WHITE, "1V/div  20\xE4s");
-    text(canvas, 93, 56, 1, WHITE, "38kHz");
+    canvas_text(canvas, 0, 56, 1, WHITE, "1V/div  20\xE4s");
+    canvas_text(canvas, 93, 56, 1, WHITE, "38kHz");
 }
 
 /* The text above it comes from the controller's own ROM. */
 void art_spectrum(Canvas *canvas) {
-    box(canvas, 0, 0, 128, 9, WHITE);
+    canvas_box(canvas, 0, 0, 128, 9, WHITE);
     for (int32_t bar = 0; bar < 16; bar++) {
         const int32_t blocks = (int32_t)(1.5 + 5 * exp(-pow((bar - 4) / 3.0, 2)) +
                                          3.5 * exp(-pow((bar - 11) / 2.0, 2)) + 1.5 * scatter(bar, 3));
         for (int32_t block = 0; block < blocks; block++) {
-            box(canvas, 1 + 8 * bar, 50 - 3 * block, 6, 2, WHITE);
+            canvas_box(canvas, 1 + 8 * bar, 50 - 3 * block, 6, 2, WHITE);
         }
-        box(canvas, 1 + 8 * bar, 49 - 3 * blocks - bar % 3, 6, 1, WHITE);
+        canvas_box(canvas, 1 + 8 * bar, 49 - 3 * blocks - bar % 3, 6, 1, WHITE);
     }
-    box(canvas, 0, 53, 128, 1, WHITE);
+    canvas_box(canvas, 0, 53, 128, 1, WHITE);
 }
 
 void art_radio(Canvas *canvas) {
-    text(canvas, 1, 1, 2, WHITE, "98");
-    box(canvas, 25, 13, 2, 2, WHITE);
-    text(canvas, 29, 1, 2, WHITE, "5");
-    text(canvas, 43, 0, 1, WHITE, "FM");
-    text(canvas, 43, 8, 1, WHITE, "MHz JAZZ");
-    signal_bars(canvas, 64, 6, WHITE);
-    battery(canvas, 79, 0, WHITE);
+    canvas_text(canvas, 1, 1, 2, WHITE, "98");
+    canvas_box(canvas, 25, 13, 2, 2, WHITE);
+    canvas_text(canvas, 29, 1, 2, WHITE, "5");
+    canvas_text(canvas, 43, 0, 1, WHITE, "FM");
+    canvas_text(canvas, 43, 8, 1, WHITE, "MHz JAZZ");
+    canvas_signal_bars(canvas, 64, 6, WHITE);
+    canvas_battery(canvas, 79, 0, WHITE);
 }
 
 void art_clock(Canvas *canvas) {
     const int32_t top = canvas->height < 64 ? 0 : 18;
-    text(canvas, 2, top + 3, 3, WHITE, "21.4");
-    text(canvas, 75, top + 3, 1, WHITE,
-         "\xDF"
-         "C");
-    text(canvas, 98, top + 3, 1, WHITE, "48%RH");
-    text(canvas, 92, top + 17, 1, WHITE, "1013mb");
+    canvas_text(canvas, 2, top + 3, 3, WHITE, "21.4");
+    canvas_text(canvas, 75, top + 3, 1, WHITE,
+                "\xDF"
+                "C");
+    canvas_text(canvas, 98, top + 3, 1, WHITE, "48%RH");
+    canvas_text(canvas, 92, top + 17, 1, WHITE, "1013mb");
     if (top) {
-        text(canvas, 0, 1, 1, WHITE, "Workshop");
-        signal_bars(canvas, 95, 7, WHITE);
-        battery(canvas, 111, 1, WHITE);
-        box(canvas, 0, 12, 128, 1, WHITE);
+        canvas_text(canvas, 0, 1, 1, WHITE, "Workshop");
+        canvas_signal_bars(canvas, 95, 7, WHITE);
+        canvas_battery(canvas, 111, 1, WHITE);
+        canvas_box(canvas, 0, 12, 128, 1, WHITE);
     }
     for (int32_t x = 0; x < 128; x += 2) {
         const int32_t height = (int32_t)((top ? 8 : 2) * (1.1 + 0.7 * sin(x / 13.0) + 0.25 * sin(x / 3.7))) + 1;
-        box(canvas, x, canvas->height - height, 1, height, WHITE);
+        canvas_box(canvas, x, canvas->height - height, 1, height, WHITE);
     }
 }
 
@@ -163,9 +123,10 @@ void art_sunset(Canvas *canvas, const char *caption) {
                 y < horizon ? sunset_above(canvas, x, y, horizon) : blend(mirrored, 0x04245A, 0.3 + depth / 110);
         }
     }
-    text(canvas, (canvas->width - 6 * (int32_t)strlen(caption)) / 2, 6, 1, WHITE, caption);
+    canvas_text(canvas, (canvas->width - 6 * (int32_t)strlen(caption)) / 2, 6, 1, WHITE, caption);
     for (int32_t i = 0; i < 3; i++) {
-        box(canvas, canvas->width / 2 - 19 + 13 * i, 16, 11, 2, (const uint32_t[]){0xFF3030, 0x30FF50, 0x3C78FF}[i]);
+        canvas_box(canvas, canvas->width / 2 - 19 + 13 * i, 16, 11, 2,
+                   (const uint32_t[]){0xFF3030, 0x30FF50, 0x3C78FF}[i]);
     }
 }
 
@@ -181,12 +142,12 @@ void art_moonrise(Canvas *canvas) {
             canvas->pixel[y][x] = level * GRAY;
         }
     }
-    box(canvas, 0, 0, 128, 11, GRAY);
-    text(canvas, 3, 2, 1, WHITE, "Summit 3,842 m");
-    battery(canvas, 109, 2, WHITE);
-    text(canvas, 2, 87, 1, WHITE, "4 grays");
+    canvas_box(canvas, 0, 0, 128, 11, GRAY);
+    canvas_text(canvas, 3, 2, 1, WHITE, "Summit 3,842 m");
+    canvas_battery(canvas, 109, 2, WHITE);
+    canvas_text(canvas, 2, 87, 1, WHITE, "4 grays");
     for (int32_t level = 0; level < 4; level++) {
-        box(canvas, 62 + 16 * level, 87, 16, 7, (uint32_t)level * GRAY);
+        canvas_box(canvas, 62 + 16 * level, 87, 16, 7, (uint32_t)level * GRAY);
     }
-    outline(canvas, 61, 86, 66, 9, WHITE);
+    canvas_outline(canvas, 61, 86, 66, 9, WHITE);
 }

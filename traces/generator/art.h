@@ -2,14 +2,7 @@
 #ifndef TRACES_GENERATOR_ART_H
 #define TRACES_GENERATOR_ART_H
 
-#include <stdint.h>
-
-enum { CANVAS_SIDE = 160, WHITE = 0xFFFFFF };
-
-typedef struct {
-    int32_t width, height;
-    uint32_t pixel[CANVAS_SIDE][CANVAS_SIDE]; /* 0xRRGGBB, by row */
-} Canvas;
+#include "traces/generator/canvas.h"
 
 void art_scope(Canvas *canvas, int32_t frame);
 void art_spectrum(Canvas *canvas);
