@@ -1,7 +1,7 @@
 /* `panelscope decode`: the listing as text, CSV or JSON Lines. */
+#include "emu/present/output.h"
 #include "frontend/cli/commands.h"
 #include "frontend/export/listing.h"
-#include "frontend/export/output.h"
 
 #include <string.h>
 

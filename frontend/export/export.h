@@ -2,25 +2,15 @@
 #ifndef FRONTEND_EXPORT_EXPORT_H
 #define FRONTEND_EXPORT_EXPORT_H
 
+#include "emu/present/output.h"
+#include "emu/present/picture_file.h"
+#include "emu/present/summary.h"
 #include "emu/replay/replay.h"
-#include "frontend/export/output.h"
-
-void summary_print(FILE *out, const Report *report, bool colour, bool verdict_only);
-/* Sentences that the summary and the page share. Each appends to `text`. */
-void describe_capture(const Report *report, char *text, size_t size);
-void describe_headroom(const Report *report, char *text, size_t size);
-void describe_display(const Report *report, char *text, size_t size);
-void describe_traffic(const Report *report, char *text, size_t size);
-void describe_assumed_pins(const Report *report, char *text, size_t size);
-void describe_text_row(const Report *report, uint32_t row, char *text, size_t size);
-/* PASS, WARN, CANNOT TELL or FAIL. */
-Label outcome_label(Outcome outcome);
 
 bool junit_write(const char *path, const Report *report, Error *error);
 
-bool png_encode(FILE *file, const Image *image);
-bool png_file_write(const char *path, const Image *image, Error *error);
-bool png_file_read(const char *path, Image *image, Error *error);
+/* Where the difference from NAME.png goes unless the user says otherwise: NAME.diff.png. */
+void expect_difference_path(const char *expected, char *path, size_t size);
 /* Raises picture-mismatch and writes the difference, if there is one. */
 bool expect_picture(Report *report, const Image *dots, const char *expected, const char *difference, Error *error);
 

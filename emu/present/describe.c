@@ -1,4 +1,4 @@
-#include "frontend/export/export.h"
+#include "emu/present/summary.h"
 
 #include <ctype.h>
 #include <math.h>

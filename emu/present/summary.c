@@ -1,5 +1,5 @@
 /* The report for a terminal: the verdict, then its causes, then the rest. */
-#include "frontend/export/export.h"
+#include "emu/present/summary.h"
 
 #include <string.h>
 
