@@ -13,7 +13,8 @@ typedef enum {
     TAKE_VOLTS,
     TAKE_SCALE,
     TAKE_PIN,
-    TAKE_SETTING
+    TAKE_SETTING,
+    TAKE_INPUT
 } Taking;
 
 typedef struct {
@@ -32,27 +33,33 @@ enum { READERS = FOR_REPLAY | FOR_VIEW | FOR_DECODE, PANELS = READERS | FOR_AVR,
 
 static const Option table[] = {
     HEADING(FOR_AVR, "Microcontroller"),
-    {"mcu", "NAME", FOR_AVR, TAKE_TEXT, AT(mcu), "the chip, such as atmega328p"},
-    {"freq", "RATE", FOR_AVR, TAKE_RATE, AT(frequency), "its clock, such as 16MHz"},
+    {"mcu", "NAME", FOR_AVR, TAKE_TEXT, AT(mcu), "the chip, such as atmega328p, if the ELF does not name it"},
+    {"freq", "RATE", FOR_AVR, TAKE_RATE, AT(frequency), "its crystal or oscillator, such as 16MHz"},
     {"time", "TIME", FOR_AVR, TAKE_LENGTH, AT(duration), "how long to run (1s, or until the window closes)"},
     {"window", NULL, FOR_AVR, TAKE_FLAG, AT(window), "show the panel while it runs"},
+    {"button", "KEY=PORT", FOR_AVR, TAKE_INPUT, 0, "a button to ground, worked by a key: up=PD2; !PD2 for one to VCC"},
+    {"press", "KEY@TIME", FOR_AVR, TAKE_INPUT, 0, "press a button for 100ms; up@1s+2s holds it for 2s"},
+    {"serial", "FILE", FOR_AVR, TAKE_TEXT, AT(outputs[OUTPUT_SERIAL]),
+     "the bytes that the USARTs send (as text on standard error)"},
     {"record", "FILE", FOR_AVR, TAKE_TEXT, AT(outputs[OUTPUT_RECORD]), "the wires as a VCD"},
     HEADING(PANELS, "Module and wiring"),
     {"module", "ID", PANELS, TAKE_TEXT, AT(module), "a built-in module, or a module file"},
     {"bus", "BUS", PANELS, TAKE_TEXT, AT(replay.bus), "6800, 8080, spi4, spi3 or i2c, if the pins do not settle it"},
     {"pin", "PIN=SOURCE", READERS, TAKE_PIN, 0, "a channel, !channel, 0 or 1; runs too: DB0-7=D0-7"},
-    {"pin", "PIN=PORT", FOR_AVR, TAKE_PIN, 0, "a port pin, !pin, 0 or 1; runs too: DB0-7=PD0-7"},
+    {"pin", "PIN=PORT", FOR_AVR, TAKE_PIN, 0, "a port pin, Arduino pin, !pin, 0 or 1; runs too: DB0-7=PD0-7"},
     {"guess-pins", NULL, READERS, TAKE_FLAG, AT(replay.guess_pins), "work the wiring out from the traffic"},
     {"wiring", "FILE", READERS, TAKE_TEXT, AT(wiring), "use a saved module, bus and wiring"},
     {"save-wiring", "FILE", FOR_REPLAY, TAKE_TEXT, AT(outputs[OUTPUT_WIRING]), "save them"},
     {"i2c-address", "HEX", PANELS, TAKE_SETTING, 0, "the module's 7-bit address, if not the usual one"},
     {"clock", "RATE", PANELS, TAKE_SETTING, 0, "the controller's oscillator"},
     {"contrast", "0-100", REPORTS | FOR_VIEW, TAKE_SETTING, 0, "the contrast pot; 50 gives the sheet's voltage"},
+    {"rotate", "DEGREES", REPORTS | FOR_VIEW, TAKE_SETTING, 0, "turn every picture clockwise: 0, 90, 180 or 270"},
     HEADING(READERS | FOR_INFO, "Capture"),
     {"sample-rate", "RATE", READERS | FOR_INFO, TAKE_SAMPLE_RATE, 0, "24MHz, or exact; overrides the file"},
     {"threshold", "VOLTS", READERS | FOR_INFO, TAKE_VOLTS, AT(replay.capture.threshold),
      "for an oscilloscope's CSV (1.5)"},
     {"glitch", "TIME", READERS, TAKE_LENGTH, AT(replay.glitch), "drop pulses shorter than TIME"},
+    {"skew", "TIME", READERS, TAKE_SETTING, 0, "by how much the probes may differ in delay (2ns)"},
     {"at", "TIME", READERS, TAKE_TIME, AT(replay.stop), "stop there, on the capture's own clock"},
     {"init", "TRACE", READERS, TAKE_TEXT, AT(replay.init), "replay a start-up capture first"},
     {"assume-setup", NULL, READERS, TAKE_FLAG, AT(replay.assume_setup),
@@ -63,6 +70,8 @@ static const Option table[] = {
     {"limit", "SYMBOL=TIME", PANELS, TAKE_SETTING, 0, "override a limit: tcycle=50ns"},
     {"ignore", "CODE", PANELS, TAKE_SETTING, 0, "waive a finding or a limit; it is still listed"},
     {"strict", NULL, PANELS, TAKE_SETTING, 0, "fail on warnings and inconclusive limits too"},
+    {"timing-only", NULL, READERS, TAKE_SETTING, 0, "judge the limits whose pins were captured, and decode nothing"},
+    {"worst-case", NULL, PANELS, TAKE_SETTING, 0, "draw what a chip that only just meets its datasheet would take"},
     {"expect", "PNG", REPORTS, TAKE_TEXT, AT(expect), "fail unless the dots match this picture"},
     {"diff", "PNG", REPORTS, TAKE_TEXT, AT(outputs[OUTPUT_DIFFERENCE]), "where a mismatch is drawn (NAME.diff.png)"},
     HEADING(REPORTS | FOR_DECODE | FOR_INFO, "Output (a FILE of - is standard output)"),
@@ -158,6 +167,9 @@ static bool take(const Option *option, const char *value, Options *options, Erro
     case TAKE_SETTING:
         options->settings[options->setting_count++] = (Setting){option->name, value};
         return options->setting_count < MAX_SETTINGS || fail(error, "given too many times");
+    case TAKE_INPUT:
+        options->inputs[options->input_count++] = (Setting){option->name, value};
+        return options->input_count < MAX_SETTINGS || fail(error, "given too many times");
     default:
         return take_number(option, value, field, error);
     }

@@ -18,6 +18,7 @@ typedef enum {
     OUTPUT_DIFFERENCE,
     OUTPUT_WIRING,
     OUTPUT_RECORD,
+    OUTPUT_SERIAL,
     OUTPUT_LISTING,
     OUTPUT_HTML, /* this and the next three take a second pass over the capture */
     OUTPUT_GIF,
@@ -40,9 +41,11 @@ typedef struct {
     ReplayOptions replay;
     Setting settings[MAX_SETTINGS]; /* for ps_configure() */
     uint32_t setting_count;
+    Setting inputs[MAX_SETTINGS]; /* --button and --press, in the order given */
+    uint32_t input_count;
     uint32_t scale; /* 0 is the module's usual one */
     Time from, to, hold, duration;
-    bool board, quiet, unfolded, watch, panel_only, paused, window;
+    bool board, quiet, no_picture, unfolded, watch, panel_only, paused, window;
     const char *mcu;
     double frequency;
 } Options;
