@@ -1,0 +1,4 @@
+#include "emu/judge/diagnosis.h"
+
+void diagnose_intent(Report *report) {
+}

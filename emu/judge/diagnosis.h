@@ -1,0 +1,17 @@
+/* The diagnoses that ask what the firmware meant, and the choice of one cause among all that was found. */
+#ifndef EMU_JUDGE_DIAGNOSIS_H
+#define EMU_JUDGE_DIAGNOSIS_H
+
+#include "emu/judge/cause.h"
+#include "emu/judge/report.h"
+
+/* Follows the other diagnoses, and withdraws the findings that its own explain better. */
+void diagnose_intent(Report *report);
+/* Its parts. */
+void diagnose_conversation(Report *report);
+void diagnose_layout(Report *report);
+
+/* Needs a report that is concluded in all else. */
+Cause cause_of(const Report *report);
+
+#endif
