@@ -131,7 +131,7 @@ Time cursor_search(Cursor *cursor, const Recording *recording, Query query) {
         if (may_hold(&recording->chunks[chunk], &query)) {
             first = query.backwards ? recording_snapshot_before(recording, chunk) : chunk;
             Machine *scout = cursor_scout(cursor, recording, first);
-            machine_observe(scout, (Observer){&hunt, hunt_access, hunt_finding, NULL},
+            machine_observe(scout, (Observer){.context = &hunt, .access = hunt_access, .finding = hunt_finding},
                             (TimingListener){HEAR_FAILURES, hunt_violation, &hunt});
             for (size_t i = first; i <= chunk; i++) {
                 feed_chunk(scout, &recording->chunks[i]);

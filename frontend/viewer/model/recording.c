@@ -143,7 +143,7 @@ static bool append_chunk(Recording *recording, Machine *machine, const Event *ev
         recording->work_at_snapshot = work;
         recording->snapshot_bytes += machine_view(machine).size;
     }
-    machine_observe(machine, (Observer){&chunk, count_access, count_finding, NULL},
+    machine_observe(machine, (Observer){.context = &chunk, .access = count_access, .finding = count_finding},
                     (TimingListener){HEAR_FAILURES, count_violation, &chunk});
     machine_feed(machine, events, count);
     machine_observe(machine, (Observer){0}, (TimingListener){0});

@@ -72,7 +72,7 @@ void surroundings_update(Surroundings *near, Cursor *cursor, const Recording *re
 
     Machine *scout = cursor_scout(cursor, recording, from);
     listing_start(&near->listing, machine_view(scout).bus, false, keep_entry, near);
-    machine_observe(scout, (Observer){near, keep_access, keep_finding, NULL},
+    machine_observe(scout, (Observer){.context = near, .access = keep_access, .finding = keep_finding},
                     (TimingListener){HEAR_FAILURES, keep_violation, near});
     for (size_t chunk = from; chunk < to; chunk++) {
         Event unpacked[CHUNK_EVENTS];
