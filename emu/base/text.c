@@ -1,28 +1,34 @@
 #include "emu/base/text.h"
 
-#include <ctype.h>
-#include <stdarg.h>
+#include "emu/base/plain_locale.h"
+
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
+
+void text_format(char *text, size_t size, const char *format, va_list arguments) {
+    const PlainLocale plain = plain_locale_enter();
+    vsnprintf(text, size, format, arguments);
+    plain_locale_leave(plain);
+}
 
 void error_set(Error *error, const char *format, ...) {
+    Error raw;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->text, sizeof error->text, format, arguments);
+    text_format(raw.text, sizeof raw.text, format, arguments);
     va_end(arguments);
+    text_copy_lines(error->text, sizeof error->text, raw.text);
 }
 
 void error_locate(Error *error, const char *place) {
-    const Error cause = *error;
-    error_set(error, "%s: %s", place, cause.text);
+    error_set(error, "%s: %s", place, error->text);
 }
 
 void text_append(char *text, size_t size, const char *format, ...) {
     const size_t length = strlen(text);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text + length, size - length, format, arguments);
+    text_format(text + length, size - length, format, arguments);
     va_end(arguments);
 }
 
@@ -46,8 +52,10 @@ static size_t utf8_length(const uint8_t *bytes) {
     if (lead < 0x80) {
         return 1;
     }
-    if (lead < 0xC2 || lead > 0xF4 || (lead == 0xE0 && bytes[1] < 0xA0) || (lead == 0xED && bytes[1] > 0x9F) ||
-        (lead == 0xF0 && bytes[1] < 0x90) || (lead == 0xF4 && bytes[1] > 0x8F)) {
+    const bool overlong = lead < 0xC2 || (lead == 0xE0 && bytes[1] < 0xA0) || (lead == 0xF0 && bytes[1] < 0x90);
+    const bool surrogate = lead == 0xED && bytes[1] > 0x9F;
+    const bool beyond_unicode = lead > 0xF4 || (lead == 0xF4 && bytes[1] > 0x8F);
+    if (overlong || surrogate || beyond_unicode) {
         return 0;
     }
     const size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
@@ -59,26 +67,53 @@ static size_t utf8_length(const uint8_t *bytes) {
     return length;
 }
 
-void text_copy(char *target, size_t size, const char *source) {
+/* Takes one character off the text. A byte that begins no sequence stands for itself, as in Latin-1. */
+static uint32_t utf8_take(const uint8_t **text) {
+    const size_t length = utf8_length(*text);
+    uint32_t code_point = *(*text)++;
+    if (length > 1) {
+        code_point &= 0x7FU >> length;
+    }
+    for (size_t i = 1; i < length; i++) {
+        code_point = code_point << 6 | (*(*text)++ & 0x3FU);
+    }
+    return code_point;
+}
+
+static bool is_printable(uint32_t code_point) {
+    const bool control = code_point < ' ' || (code_point >= 0x7F && code_point < 0xA0);
+    const bool moves_text =
+        (code_point >= 0x2028 && code_point <= 0x202E) || (code_point >= 0x2066 && code_point <= 0x2069);
+    const bool noncharacter = (code_point & 0xFFFE) == 0xFFFE || (code_point >= 0xFDD0 && code_point <= 0xFDEF);
+    return !control && !moves_text && !noncharacter;
+}
+
+static void copy_printable(char *target, size_t size, const char *source, bool keep_lines) {
     size_t used = 0;
     for (const uint8_t *in = (const uint8_t *)source; *in;) {
-        char bytes[4] = " ";
-        const size_t valid = utf8_length(in);
-        size_t length = 1;
-        if (!valid && *in >= 0xA0) {
-            length = utf8_encode(*in, bytes);
-        } else if (valid && *in >= ' ' && *in != 0x7F) {
-            length = valid;
-            memcpy(bytes, in, valid);
+        if (*in >= ' ' && *in <= '~' && used + 1 < size) {
+            target[used++] = (char)*in++;
+            continue;
         }
+        const uint32_t code_point = utf8_take(&in);
+        const bool kept = is_printable(code_point) || (keep_lines && code_point == '\n');
+        char bytes[4];
+        const size_t length = utf8_encode(kept ? code_point : ' ', bytes);
         if (used + length >= size) {
             break;
         }
         memcpy(target + used, bytes, length);
         used += length;
-        in += MAX(valid, 1);
     }
     target[used] = '\0';
+}
+
+void text_copy(char *target, size_t size, const char *source) {
+    copy_printable(target, size, source, false);
+}
+
+void text_copy_lines(char *target, size_t size, const char *source) {
+    copy_printable(target, size, source, true);
 }
 
 char *text_trim(char *text) {
@@ -90,8 +125,20 @@ char *text_trim(char *text) {
     return text;
 }
 
+static int lower_case(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
 bool text_starts(const char *text, const char *prefix) {
-    return strncasecmp(text, prefix, strlen(prefix)) == 0;
+    while (*prefix && lower_case(*text) == lower_case(*prefix)) {
+        text++;
+        prefix++;
+    }
+    return !*prefix;
+}
+
+bool text_same(const char *text, const char *other) {
+    return text_starts(text, other) && !text[strlen(other)];
 }
 
 static size_t edit_distance(const char *a, const char *b) {
@@ -104,7 +151,7 @@ static size_t edit_distance(const char *a, const char *b) {
     for (size_t i = 0; a[i] && i < LONGEST; i++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= columns; j++) {
-            const size_t replaced = diagonal + (tolower((uint8_t)a[i]) != tolower((uint8_t)b[j - 1]));
+            const size_t replaced = diagonal + (lower_case(a[i]) != lower_case(b[j - 1]));
             diagonal = row[j];
             row[j] = MIN(replaced, MIN(row[j], row[j - 1]) + 1);
         }

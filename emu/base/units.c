@@ -1,38 +1,144 @@
 #include "emu/base/units.h"
 
+#include "emu/base/text.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-double time_unit(const char *name) {
-    static const struct {
-        const char *name;
-        double picoseconds;
-    } units[] = {
-        {"fs", 1e-3},          {"ps", 1},         {"ns", 1e3},        {"us", 1e6},          {"\xC2\xB5s", 1e6},
-        {"\xCE\xBCs", 1e6},    {"\xB5s", 1e6},    {"ms", 1e9},        {"s", 1e12},          {"sec", 1e12},
-        {"second", 1e12},      {"seconds", 1e12}, {"picoseconds", 1}, {"nanoseconds", 1e3}, {"microseconds", 1e6},
-        {"milliseconds", 1e9}, {"min", 60e12},    {"h", 3600e12}};
-    for (size_t i = 0; i < COUNT_OF(units); i++) {
-        if (strcasecmp(name, units[i].name) == 0) {
-            return units[i].picoseconds;
+enum { LARGEST_EXPONENT = 400 };
+
+typedef struct {
+    const char *name;
+    double scale;
+} Unit;
+
+/* A number as digits * 10^exponent. */
+typedef struct {
+    uint64_t digits;
+    int64_t exponent;
+} Decimal;
+
+static bool is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+/* Digits that do not fit are too small to matter. */
+static const char *scan_digits(const char *at, bool after_point, Decimal *number) {
+    for (; is_digit(*at); at++) {
+        if (number->digits < UINT64_MAX / 10) {
+            number->digits = number->digits * 10 + (uint64_t)(*at - '0');
+            number->exponent -= after_point;
+        } else {
+            number->exponent += !after_point;
+        }
+    }
+    return at;
+}
+
+static const char *scan_exponent(const char *text, Decimal *number) {
+    if (*text != 'e' && *text != 'E') {
+        return text;
+    }
+    const bool negative = text[1] == '-';
+    const char *at = text + 1 + (negative || text[1] == '+');
+    if (!is_digit(*at)) {
+        return text;
+    }
+    int64_t exponent = 0;
+    for (; is_digit(*at); at++) {
+        exponent = MIN(exponent * 10 + (*at - '0'), INT32_MAX);
+    }
+    number->exponent += negative ? -exponent : exponent;
+    return at;
+}
+
+static long double decimal_value(Decimal number) {
+    long double scale = 1;
+    long double square = 10;
+    for (int64_t left = MIN(llabs(number.exponent), LARGEST_EXPONENT); left; left /= 2) {
+        if (left % 2) {
+            scale *= square;
+        }
+        square *= square;
+    }
+    /* Dividing keeps 0.1 as exact as it can be, since 10 is exact and a tenth is not. */
+    return number.exponent < 0 ? (long double)number.digits / scale : (long double)number.digits * scale;
+}
+
+const char *scan_number(const char *text, long double *value) {
+    const bool negative = *text == '-';
+    const char *at = text + (negative || *text == '+');
+    if (!is_digit(at[*at == '.'])) {
+        return NULL;
+    }
+    Decimal number = {0};
+    at = scan_digits(at, false, &number);
+    if (*at == '.') {
+        at = scan_digits(at + 1, true, &number);
+    }
+    at = scan_exponent(at, &number);
+    const long double size = decimal_value(number);
+    *value = negative ? -size : size;
+    return isfinite((double)size) ? at : NULL;
+}
+
+static double scale_of(const char *name, const Unit *units, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (text_same(name, units[i].name)) {
+            return units[i].scale;
         }
     }
     return 0;
 }
 
-bool parse_time(const char *text, Time *time) {
-    char *unit = NULL;
-    const long double number = strtold(text, &unit);
-    if (unit == text) {
+double time_unit(const char *name) {
+    /* Micro comes as the micro sign, the Greek letter and Latin-1. */
+    static const Unit prefixes[] = {
+        {"", 1e12}, {"f", 1e-3},    {"femto", 1e-3},   {"p", 1},      {"pico", 1},       {"n", 1e3}, {"nano", 1e3},
+        {"u", 1e6}, {"micro", 1e6}, {"\xC2\xB5", 1e6}, {"\xB5", 1e6}, {"\xCE\xBC", 1e6}, {"m", 1e9}, {"milli", 1e9}};
+    static const Unit seconds[] = {{"s", 1}, {"sec", 1}, {"secs", 1}, {"second", 1}, {"seconds", 1}};
+    static const Unit others[] = {{"min", 60e12}, {"minutes", 60e12}, {"h", 3600e12}, {"hours", 3600e12}};
+    for (const Unit *prefix = prefixes; prefix < prefixes + COUNT_OF(prefixes); prefix++) {
+        if (text_starts(name, prefix->name) && scale_of(name + strlen(prefix->name), seconds, COUNT_OF(seconds)) > 0) {
+            return prefix->scale;
+        }
+    }
+    return scale_of(name, others, COUNT_OF(others));
+}
+
+/* Splits " 1.65 V " into its number and its unit. */
+static bool scan_quantity(const char *text, long double *number, Label *unit) {
+    const char *rest = scan_number(text + strspn(text, " \t"), number);
+    if (!rest || strlen(rest) >= sizeof unit->text) {
         return false;
     }
-    unit += strspn(unit, " ");
-    const double scale = number == 0 && !*unit ? 1 : time_unit(unit);
-    if (scale == 0 || !(fabsl(number * scale) <= (long double)TIME_LIMIT)) {
+    Label padded;
+    COPY(padded.text, rest);
+    COPY(unit->text, text_trim(padded.text));
+    return true;
+}
+
+bool parse_number(const char *text, double *value) {
+    long double number = 0;
+    Label unit;
+    if (!scan_quantity(text, &number, &unit) || *unit.text) {
+        return false;
+    }
+    *value = (double)number;
+    return true;
+}
+
+bool parse_time(const char *text, Time *time) {
+    long double number = 0;
+    Label unit;
+    if (!scan_quantity(text, &number, &unit)) {
+        return false;
+    }
+    const double scale = number == 0 && !*unit.text ? 1 : time_unit(unit.text);
+    if (scale == 0 || fabsl(number * scale) > (long double)TIME_LIMIT) {
         return false;
     }
     *time = llroundl(number * scale);
@@ -40,22 +146,41 @@ bool parse_time(const char *text, Time *time) {
 }
 
 bool parse_rate(const char *text, double *hertz) {
-    char *unit = NULL;
-    double number = strtod(text, &unit);
-    unit += strspn(unit, " ");
     /* Old sigrok files write "mHz" for megahertz, and nobody samples in millihertz. */
-    const char *const prefixes = "kKmMgG";
-    const char *prefix = *unit ? strchr(prefixes, *unit) : NULL;
-    if (prefix) {
-        static const double scales[] = {1e3, 1e6, 1e9};
-        number *= scales[(prefix - prefixes) / 2];
-        unit++;
-    }
-    const bool named = !*unit || !strcasecmp(unit, "Hz") || !strcasecmp(unit, "S/s") || !strcasecmp(unit, "Sa/s");
-    if (!named || !(number >= 1 && number <= 1e12)) {
+    static const Unit prefixes[] = {{"", 1}, {"k", 1e3}, {"M", 1e6}, {"G", 1e9}};
+    static const Unit names[] = {{"", 1}, {"Hz", 1}, {"S/s", 1}, {"Sa/s", 1}, {"sps", 1}, {"samples/s", 1}};
+    long double number = 0;
+    Label unit;
+    if (!scan_quantity(text, &number, &unit)) {
         return false;
     }
-    *hertz = number;
+    for (const Unit *prefix = prefixes; prefix < prefixes + COUNT_OF(prefixes); prefix++) {
+        const double rate = (double)(number * prefix->scale);
+        if (text_starts(unit.text, prefix->name) &&
+            scale_of(unit.text + strlen(prefix->name), names, COUNT_OF(names)) > 0 && rate >= 1 && rate <= 1e12) {
+            *hertz = rate;
+            return true;
+        }
+    }
+    return false;
+}
+
+double volt_unit(const char *name) {
+    static const Unit units[] = {{"V", 1}, {"volt", 1}, {"volts", 1}, {"mV", 1e-3}, {"millivolts", 1e-3}};
+    return scale_of(name, units, COUNT_OF(units));
+}
+
+bool parse_volts(const char *text, double *volts) {
+    long double number = 0;
+    Label unit;
+    if (!scan_quantity(text, &number, &unit)) {
+        return false;
+    }
+    const double scale = *unit.text ? volt_unit(unit.text) : 1;
+    if (scale == 0) {
+        return false;
+    }
+    *volts = (double)number * scale;
     return true;
 }
 
@@ -64,8 +189,8 @@ static Label scaled_label(double value, const char *const units[], size_t count)
     for (; unit + 1 < count && fabs(value) >= 999.95; unit++) {
         value /= 1000;
     }
-    Label label;
-    snprintf(label.text, sizeof label.text, fabs(value) < 9999 ? "%.4g %s" : "%.0f %s", value, units[unit]);
+    Label label = {""};
+    APPEND(label.text, fabs(value) < 9999 ? "%.4g %s" : "%.0f %s", value, units[unit]);
     return label;
 }
 

@@ -34,8 +34,18 @@ typedef struct {
 
 /* Picoseconds in a unit such as "us" or "microseconds"; 0 if it is none. */
 double time_unit(const char *name);
-bool parse_time(const char *text, Time *time);
-bool parse_rate(const char *text, double *hertz);
+/* Volts in a unit such as "mV"; 0 if it is none. */
+double volt_unit(const char *name);
+
+/* Numbers have a decimal point whatever the locale, and are finite. Units may be in any case. */
+
+/* Reads the number that `text` starts with, and returns what follows it; NULL if there is none. */
+const char *scan_number(const char *text, long double *value);
+/* Each takes the whole text, blanks aside, and leaves the result alone if it fails. */
+bool parse_number(const char *text, double *value);
+bool parse_time(const char *text, Time *time);     /* "3.5ms", "3 usec", "0" */
+bool parse_rate(const char *text, double *hertz);  /* "24MHz", "24Msps", "24 MS/s", "24e6" */
+bool parse_volts(const char *text, double *volts); /* "1.65 V", "1650mV", "1.65" */
 
 /* Four significant digits: "125 ns". */
 Label duration_label(Time duration);

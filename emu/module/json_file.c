@@ -1,4 +1,5 @@
 /* JSON files as editors save them. */
+#include "emu/base/plain_locale.h"
 #include "emu/module/fields.h"
 
 #include <errno.h>
@@ -63,7 +64,9 @@ cJSON *json_parse_object(const char *text, Error *error) {
     static pthread_mutex_t parsing = PTHREAD_MUTEX_INITIALIZER;
     const char *stop = text;
     pthread_mutex_lock(&parsing);
+    const PlainLocale plain = plain_locale_enter();
     cJSON *json = cJSON_ParseWithOpts(text, &stop, true);
+    plain_locale_leave(plain);
     pthread_mutex_unlock(&parsing);
     if (!json) {
         size_t line = 1;
