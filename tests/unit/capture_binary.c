@@ -1,0 +1,93 @@
+/* The formats that are not text. */
+#include "tests/unit/capture_support.h"
+#include "tests/unit/formats.h"
+
+#include <stdlib.h>
+
+static void save_bytes(zip_t *zip, const char *name, const void *bytes, size_t size) {
+    save_member(zip, name, memcpy(malloc(size + 1), bytes, size), size);
+}
+
+static void save_text(zip_t *zip, const char *name, const char *text) {
+    save_bytes(zip, name, text, strlen(text));
+}
+
+TEST(a_version_1_sr_with_gaps_and_no_rate) {
+    zip_t *zip = save_open_zip(scratch_path("old.sr"));
+    const char metadata[] = "[device 1]\n capturefile = logic-1\nunitsize = 1\nprobe2 = my\\sclock\nprobe9 = beyond\n";
+    save_member(zip, "version", strdup("1"), 1);
+    save_member(zip, "metadata", strdup(metadata), strlen(metadata));
+    save_member(zip, "logic-1", strdup("\1\1\3\7\1"), 5);
+    save_close_zip(zip);
+    ck_assert(read_file(scratch_path("old.sr"), (CaptureOptions){0}) &&
+              reading.capture->period_origin == PERIOD_MISSING);
+    ck_assert(read_file(scratch_path("old.sr"), (CaptureOptions){.rate = 1e6}) && reading.capture->channel_count == 1);
+    ck_assert_str_eq(reading.capture->channels[0].name, "my clock");
+    ck_assert(reading.count == 3 && reading.events[1].time == 2 * MICROSECOND &&
+              reading.events[2].time == 4 * MICROSECOND);
+}
+
+/* Channel A inverts at each of `edges`, at 1 MHz. The samples are cut into two members at `split`. */
+static void save_edges(bool as_dsview, const uint32_t *edges, size_t count, uint32_t split, uint32_t samples) {
+    uint8_t *bytes = calloc(samples, 1);
+    for (uint32_t sample = 0, passed = 0; sample < samples; sample++) {
+        passed += passed < count && edges[passed] == sample;
+        bytes[as_dsview ? sample / 8 : sample] |= passed % 2 << (as_dsview ? sample % 8 : 0);
+    }
+    const size_t per_byte = as_dsview ? 8 : 1;
+    char header[200] = "";
+    APPEND(header, "capturefile=logic-1\nunitsize=1\nsamplerate=1 MHz\ntotal samples=%u\nprobe%d=A\n", samples,
+           !as_dsview);
+    remove(scratch_path("edges"));
+    zip_t *zip = save_open_zip(scratch_path("edges"));
+    save_text(zip, as_dsview ? "header" : "metadata", header);
+    save_bytes(zip, as_dsview ? "L-0/0" : "logic-1-1", bytes, split / per_byte);
+    save_bytes(zip, as_dsview ? "L-0/1" : "logic-1-2", bytes + split / per_byte, (samples - split) / per_byte);
+    save_close_zip(zip);
+    free(bytes);
+}
+
+TEST(an_edge_is_seen_on_either_side_of_a_refill_and_of_a_member_boundary) {
+    /* A .sr is read 96 kB at a time, and a .dsl 64 kB of eight samples each. */
+    const uint32_t refills[] = {96 * 1024, 64 * 1024 * 8};
+    for (uint32_t round = 0; round < 6; round++) {
+        const bool as_dsview = round % 2;
+        const uint32_t shift = round / 2;
+        const uint32_t refill = refills[as_dsview];
+        const uint32_t edges[] = {
+            1, 63 + shift, 4095 + shift, refill - 1 + shift, 2 * refill - 1 + shift, 2 * refill + 7};
+        save_edges(as_dsview, edges, COUNT_OF(edges), 4096, 2 * refill + 8);
+        Event expected[1 + COUNT_OF(edges)] = {{0}};
+        for (uint32_t i = 0; i < COUNT_OF(edges); i++) {
+            expected[i + 1] = (Event){.time = edges[i] * MICROSECOND, .levels = (i + 1) % 2};
+        }
+        for (int portable = 0; portable < 2; portable++) {
+            ck_assert(read_file(scratch_path("edges"), (CaptureOptions){.portable = portable}));
+            assert_event_list(expected, COUNT_OF(expected));
+        }
+    }
+}
+
+/* Spoils the checksum that a ZIP's directory gives for a member, and leaves its data sound. */
+static void spoil_checksum(const char *path, const char *member) {
+    enum { CHECKSUM_BEFORE_NAME = 30 };
+    static char bytes[1 << 16];
+    FILE *file = fopen(path, "r+b");
+    const size_t size = fread(bytes, 1, sizeof bytes, file);
+    const char *directory = memmem(bytes, size, "PK\1\2", 4);
+    const char *name = memmem(directory, size - (size_t)(directory - bytes), member, strlen(member));
+    ck_assert(name && fseek(file, name - CHECKSUM_BEFORE_NAME - bytes, SEEK_SET) == 0);
+    fputc(name[-CHECKSUM_BEFORE_NAME] ^ 1, file);
+    save_close(file);
+}
+
+TEST(a_member_with_a_wrong_checksum_is_refused_by_name) {
+    const char *const members[] = {"metadata", "header", "logic-1-1", "L-0/0", "logic-1-2", "L-0/1"};
+    for (size_t i = 0; i < COUNT_OF(members); i++) {
+        save_edges(i % 2, (const uint32_t[]){5}, 1, 4096, 8192);
+        spoil_checksum(scratch_path("edges"), members[i]);
+        ck_assert(!read_file(scratch_path("edges"), (CaptureOptions){0}));
+        assert_contains(reading.error.text, members[i]);
+        assert_contains(reading.error.text, "wrong checksum");
+    }
+}

@@ -1,0 +1,45 @@
+#include "emu/capture/wiring.h"
+#include "tests/unit/capture_support.h"
+#include "tests/unit/rig.h"
+
+/* The name of the channel that a pin takes from a list. */
+static const char *match(const char *module, const char *bus, const char *names, Pins pin) {
+    char text[512] = "";
+    APPEND(text, "Time,%s\n0.0", names);
+    for (const char *at = names; at; at = strchr(at + 1, ',')) {
+        APPEND(text, ",0");
+    }
+    rig_open(module, bus);
+    ck_assert(read_text(text));
+    Wiring wiring = {.bus = rig.wave.bus};
+    wiring_match_names(&wiring, reading.capture);
+    return wiring.wired & ~wiring.ambiguous & pin ? reading.capture->channels[wiring.channel[lowest_bit(pin)]].name
+                                                  : "none";
+}
+
+TEST(channels_find_their_pins_by_name) {
+    ck_assert_str_eq(match("lg12864b", NULL, "V0,D/I,R/W", PIN_ADDRESS), "D/I");
+    ck_assert_str_eq(match("lg12864b", NULL, "rst,lcd_rst_n", PIN_RESET), "lcd_rst_n");
+    ck_assert_str_eq(match("lg12864b", NULL, "data[13],data[3]", 1 << 3), "data[3]");
+    ck_assert_str_eq(match("lg12864b", NULL, "CS 1,CS 2", pin_select(1)), "CS 2");
+    ck_assert_str_eq(match("ssd1351-128x128", "spi4", "clk,oledSck", PIN_STROBE), "oledSck");
+    ck_assert_str_eq(match("ssd1351-128x128", "spi4", "MISO,MOSI (PB3)", PIN_SERIAL_DATA), "MOSI (PB3)");
+    ck_assert_str_eq(match("ssd1351-128x128", "spi4", "nCS,D0,D1", PIN_STROBE), "D0");
+    ck_assert_str_eq(match("ssd1351-128x128", "spi4", "D0,D1,D2", PIN_STROBE), "none");
+    ck_assert_str_eq(match("ssd1351-128x128", "spi4", "left_cs,right_cs", PIN_SELECTS), "none");
+}
+
+TEST(pin_choices_take_runs_vectors_inverses_and_ties) {
+    match("lg12864b", NULL, "0,1,2,3,v[0],v[1]", 0);
+    Wiring wiring = {.bus = rig.wave.bus};
+    ck_assert(wiring_choose(&wiring, reading.capture, "DB0-3=3-0", &reading.error) && wiring.channel[0] == 3 &&
+              wiring.channel[3] == 0);
+    ck_assert(wiring_choose(&wiring, reading.capture, "d4-5=!v", &reading.error) && wiring.channel[5] == 5 &&
+              wiring.inverted == 0x30);
+    ck_assert(wiring_choose(&wiring, reading.capture, "CS1=1", &reading.error) && wiring.tied_high == pin_select(0));
+    ck_assert(wiring_choose(&wiring, reading.capture, "E=ch:1", &reading.error) &&
+              wiring.channel[lowest_bit(PIN_STROBE)] == 1);
+    ck_assert(!wiring_choose(&wiring, reading.capture, "DB0-7=0-3", &reading.error));
+    ck_assert(!wiring_choose(&wiring, reading.capture, "RTS=2", &reading.error));
+    assert_contains(reading.error.text, "did you mean");
+}
