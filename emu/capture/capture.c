@@ -30,6 +30,7 @@ bool capture_add_channel(Capture *capture, const char *name) {
     }
     capture->channels[index] = (Channel){.name = strdup(text_trim(clean)),
                                          .same_as = index,
+                                         .number = index,
                                          .last_edge = TIME_NEVER,
                                          .shortest_pulse = TIME_UNMEASURED,
                                          .level = LEVEL_UNKNOWN};

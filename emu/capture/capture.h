@@ -3,6 +3,7 @@
 #define EMU_CAPTURE_CAPTURE_H
 
 #include "emu/base/pins.h"
+#include "emu/capture/hints.h"
 #include "emu/capture/source.h"
 
 enum { MAX_CHANNELS = 1 << 20, MAX_NAME = 1024 };
@@ -12,6 +13,7 @@ typedef struct {
     uint32_t leaf;    /* where the name continues after its scopes */
     uint32_t depth;   /* of those scopes */
     uint32_t same_as; /* the first channel that carries this signal */
+    uint32_t number;  /* on the analyzer, where the file gives it */
     Pins route;       /* the bits of an event that follow this channel */
 
     /* Filled while surveying. */
@@ -49,6 +51,8 @@ struct Capture {
     double period;        /* in picoseconds; an inferred one may still shrink until the end */
     Time end;             /* known at the end; may be later than the last event */
     char truncation[200]; /* where the file was cut, if it was */
+    DecoderHint hints[MAX_HINTS];
+    uint32_t hint_count;
     Error error;
 
     /* For the readers. */

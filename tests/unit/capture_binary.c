@@ -91,3 +91,48 @@ TEST(a_member_with_a_wrong_checksum_is_refused_by_name) {
         assert_contains(reading.error.text, "wrong checksum");
     }
 }
+
+static void save_dsview_decoders(const char *decoders) {
+    remove(scratch_path("hints.dsl"));
+    zip_t *zip = save_open_zip(scratch_path("hints.dsl"));
+    save_text(zip, "header", "samplerate=1 MHz\ntotal samples=8\nprobe0=a\nprobe4=b\nprobe6=c\n");
+    save_text(zip, "decoders", decoders);
+    save_close_zip(zip);
+    ck_assert(open_capture(scratch_path("hints.dsl"), SOURCE_WINDOW, (CaptureOptions){0}));
+}
+
+TEST(dsview_decoders_become_hints_by_probe_number) {
+    save_dsview_decoders(
+        "\xEF\xBB\xBF[{\"id\": \"uart\", \"channel\": [{\"rx\": 0}]},"
+        "{\"id\": \"0:spi\", \"channel\": [{\"clk\": 6}, {\"cs\": 5}, {\"mosi\": 4}], \"options\": {\"wordsize\": 9}},"
+        "{\"id\": \"lcd\", \"channel\": [{\"e\": 0}, {\"clk\": 6}, {\"d3\": 4}]}]");
+    const DecoderHint *hints = reading.capture->hints;
+    ck_assert_uint_eq(reading.capture->hint_count, 2);
+    ck_assert(hints[0].protocol == HINT_SPI && hints[0].word_bits == 9);
+    ck_assert_uint_eq(hints[0].roles, PIN_STROBE | PIN_SERIAL_DATA);
+    ck_assert(hints[0].channel[lowest_bit(PIN_STROBE)] == 2 && hints[0].channel[0] == 1);
+    ck_assert(hints[1].protocol == HINT_PARALLEL && hints[1].channel[3] == 1);
+    ck_assert_uint_eq(hints[1].channel[lowest_bit(PIN_STROBE)], 0);
+    save_dsview_decoders("[{\"id\": ");
+    ck_assert_uint_eq(reading.capture->hint_count, 0);
+}
+
+TEST(saleae_analyzers_become_hints_by_device_channel) {
+    /* Version 3, type 100, 2 samples a second and no blocks. */
+    const char channel[51] = "<SALEAE>\3\0\0\0d\0\0\0\1\0\0\0\0\0\0\0@";
+    zip_t *zip = save_open_zip(scratch_path("hints.sal"));
+    save_bytes(zip, "a.bin", channel, sizeof channel);
+    save_text(zip, "meta.json",
+              "{\"binData\": [{\"type\": \"Digital\", \"file\": \"a.bin\", \"deviceChannel\": 3},"
+              "{\"type\": \"Digital\", \"file\": \"a.bin\", \"deviceChannel\": 7}],"
+              "\"data\": {\"analyzers\": [{\"type\": \"I2C\", \"settings\": ["
+              "{\"title\": \"SDA\", \"setting\": {\"type\": \"Channel\", \"value\": 7}},"
+              "{\"title\": \"Enable\", \"setting\": {\"type\": \"NumberList\", \"value\": 3}},"
+              "{\"title\": \"SCL\", \"setting\": {\"type\": \"Channel\", \"value\": 3}}]}]}}");
+    save_close_zip(zip);
+    ck_assert(open_capture(scratch_path("hints.sal"), SOURCE_WINDOW, (CaptureOptions){0}));
+    const DecoderHint *hint = reading.capture->hints;
+    ck_assert(reading.capture->hint_count == 1 && hint->protocol == HINT_I2C);
+    ck_assert_str_eq(hint->decoder, "I2C");
+    ck_assert(hint->roles == (PIN_STROBE | PIN_SERIAL_DATA) && hint->channel[0] == 1);
+}

@@ -2,6 +2,7 @@
 #include "emu/capture/archive.h"
 #include "emu/capture/changes.h"
 #include "emu/capture/tracks.h"
+#include "emu/module/fields.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,10 +53,30 @@ static bool read_header(Capture *capture, Dsview *dsl, const char *text) {
                 return fail(&capture->error, "out of memory");
             }
             track->probe = probe;
-            tracks_add_channel(capture, value);
+            if (tracks_add_channel(capture, value)) {
+                capture->channels[capture->channel_count - 1].number = probe;
+            }
         }
     }
     return capture_check_sample(capture, dsl->samples);
+}
+
+/* Hints are optional, so damage to them is no error. */
+static void read_decoders(Capture *capture, Dsview *dsl) {
+    if (capture_failed(capture) || !archive_has(dsl->archive, "decoders")) {
+        return;
+    }
+    char *text = archive_text(dsl->archive, "decoders");
+    const char *list = text ? strchr(text, '[') : NULL;
+    char *object = NULL;
+    if (list && asprintf(&object, "{\"decoders\": %s}", list) >= 0) {
+        cJSON *json = json_parse_object(object, &capture->error);
+        hints_from_dsview(capture, cJSON_GetObjectItem(json, "decoders"));
+        cJSON_Delete(json);
+        free(object);
+    }
+    free(text);
+    *capture->error.text = '\0';
 }
 
 static bool open_dsview(Capture *capture) {
@@ -67,6 +88,7 @@ static bool open_dsview(Capture *capture) {
         capture->end = sample_time(capture->period, dsl->samples - 1);
     }
     free(header);
+    read_decoders(capture, dsl);
     dsl->find = change_finder(capture->options.portable);
     dsl->view.unit = 1;
     memset(dsl->view.watched, 0xFF, sizeof dsl->view.watched);

@@ -114,6 +114,9 @@ static void add_track(Capture *capture, Sal *sal, const cJSON *meta, const cJSON
     if (!file || !tracks_add_channel(capture, name ? name : numbered)) {
         return;
     }
+    if (channel_number(entry) >= 0 && channel_number(entry) < MAX_CHANNELS) {
+        capture->channels[capture->channel_count - 1].number = (uint32_t)channel_number(entry);
+    }
     RunTrack *track = sal->of[capture->channel_count - 1] = calloc(1, sizeof *track);
     if (!track) {
         error_set(&capture->error, "out of memory");
@@ -140,6 +143,7 @@ static bool open_sal(Capture *capture) {
             add_track(capture, sal, meta, entry);
         }
     }
+    hints_from_saleae(capture, cJSON_GetObjectItem(cJSON_GetObjectItem(meta, "data"), "analyzers"));
     cJSON_Delete(meta);
     free(text);
     return !capture_failed(capture);
