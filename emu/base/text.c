@@ -125,12 +125,8 @@ char *text_trim(char *text) {
     return text;
 }
 
-static int lower_case(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 bool text_starts(const char *text, const char *prefix) {
-    while (*prefix && lower_case(*text) == lower_case(*prefix)) {
+    while (*prefix && text_upper(*text) == text_upper(*prefix)) {
         text++;
         prefix++;
     }
@@ -151,7 +147,7 @@ static size_t edit_distance(const char *a, const char *b) {
     for (size_t i = 0; a[i] && i < LONGEST; i++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= columns; j++) {
-            const size_t replaced = diagonal + (lower_case(a[i]) != lower_case(b[j - 1]));
+            const size_t replaced = diagonal + (text_upper(a[i]) != text_upper(b[j - 1]));
             diagonal = row[j];
             row[j] = MIN(replaced, MIN(row[j], row[j - 1]) + 1);
         }

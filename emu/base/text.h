@@ -36,6 +36,27 @@ bool text_starts(const char *text, const char *prefix);
 /* Writes at most four bytes and returns how many. */
 size_t utf8_encode(uint32_t code_point, char *out);
 
+/* Classes of ASCII, which no locale changes. */
+static inline bool text_is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+static inline bool text_is_lower(char letter) {
+    return letter >= 'a' && letter <= 'z';
+}
+
+static inline bool text_is_upper(char letter) {
+    return letter >= 'A' && letter <= 'Z';
+}
+
+static inline bool text_is_letter(char letter) {
+    return text_is_lower(letter) || text_is_upper(letter);
+}
+
+static inline char text_upper(char letter) {
+    return (char)(text_is_lower(letter) ? letter - 'a' + 'A' : letter);
+}
+
 /* Finds the candidate nearest to a mistyped word. */
 typedef struct {
     const char *typed;

@@ -21,13 +21,9 @@ typedef struct {
     int64_t exponent;
 } Decimal;
 
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
 /* Digits that do not fit are too small to matter. */
 static const char *scan_digits(const char *at, bool after_point, Decimal *number) {
-    for (; is_digit(*at); at++) {
+    for (; text_is_digit(*at); at++) {
         if (number->digits < UINT64_MAX / 10) {
             number->digits = number->digits * 10 + (uint64_t)(*at - '0');
             number->exponent -= after_point;
@@ -44,11 +40,11 @@ static const char *scan_exponent(const char *text, Decimal *number) {
     }
     const bool negative = text[1] == '-';
     const char *at = text + 1 + (negative || text[1] == '+');
-    if (!is_digit(*at)) {
+    if (!text_is_digit(*at)) {
         return text;
     }
     int64_t exponent = 0;
-    for (; is_digit(*at); at++) {
+    for (; text_is_digit(*at); at++) {
         exponent = MIN(exponent * 10 + (*at - '0'), INT32_MAX);
     }
     number->exponent += negative ? -exponent : exponent;
@@ -71,7 +67,7 @@ static long double decimal_value(Decimal number) {
 const char *scan_number(const char *text, long double *value) {
     const bool negative = *text == '-';
     const char *at = text + (negative || *text == '+');
-    if (!is_digit(at[*at == '.'])) {
+    if (!text_is_digit(at[*at == '.'])) {
         return NULL;
     }
     Decimal number = {0};

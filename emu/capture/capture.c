@@ -21,21 +21,25 @@ bool capture_add_channel(Capture *capture, const char *name) {
         capture->channels = grown;
         capture->channel_room = room;
     }
-    char clean[MAX_NAME];
-    COPY(clean, name);
+    char padded[MAX_NAME];
+    COPY(padded, name);
     const uint32_t index = capture->channel_count;
-    if (!*text_trim(clean)) {
-        *clean = '\0';
-        APPEND(clean, "Channel %u", index);
+    if (!*text_trim(padded)) {
+        *padded = '\0';
+        APPEND(padded, "Channel %u", index);
     }
-    capture->channels[index] = (Channel){.name = strdup(text_trim(clean)),
-                                         .same_as = index,
-                                         .number = index,
-                                         .last_edge = TIME_NEVER,
-                                         .shortest_pulse = TIME_UNMEASURED,
-                                         .level = LEVEL_UNKNOWN};
-    capture->channel_count += capture->channels[index].name != NULL;
-    return capture->channel_count > index || fail(&capture->error, "out of memory");
+    char *clean = strdup(text_trim(padded));
+    if (!clean) {
+        return fail(&capture->error, "out of memory");
+    }
+    capture->channels[capture->channel_count++] = (Channel){.name = clean,
+                                                            .length = (uint32_t)strlen(clean),
+                                                            .same_as = index,
+                                                            .number = index,
+                                                            .last_edge = TIME_NEVER,
+                                                            .shortest_pulse = TIME_UNMEASURED,
+                                                            .level = LEVEL_UNKNOWN};
+    return true;
 }
 
 void capture_state_rate(Capture *capture, double hertz) {

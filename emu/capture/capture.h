@@ -10,6 +10,7 @@ enum { MAX_CHANNELS = 1 << 20, MAX_NAME = 1024 };
 
 typedef struct {
     char *name;
+    uint32_t length;
     uint32_t leaf;    /* where the name continues after its scopes */
     uint32_t depth;   /* of those scopes */
     uint32_t same_as; /* the first channel that carries this signal */

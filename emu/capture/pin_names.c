@@ -1,154 +1,199 @@
-/* The names that people give to a display's pins. */
+/* Connects channels to the pins that their names fit. */
 #include "emu/capture/wiring.h"
 
-#include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
-enum { MAX_WORDS = 16, WORD_SIZE = 24 };
-enum { FIT_OWN_NAME = 4000, FIT_ALIAS = 3000, BONUS_DISPLAY = 1400, COST_EXTRA_WORD = 200 };
+enum { MAX_WORDS = 16, LONGEST_RUN = 3, BONUS_DISPLAY = 1400, COST_EXTRA_WORD = 200, COST_IDLE_WORD = 50 };
 
+static const int32_t fit_of_kind[NAME_KINDS] = {
+    [NAME_OWN] = 4000, [NAME_ALIAS] = 3000, [NAME_CONNECTOR] = 2000, [NAME_LOOSE] = FIT_DOUBTFUL};
+
+/* A name's letters and digits in upper case, with no gaps, so that a run of words is a plain name too. */
 typedef struct {
-    char word[MAX_WORDS][WORD_SIZE];
+    char letters[MAX_NAME];
+    uint32_t start[MAX_WORDS + 1];
     uint32_t count;
 } Words;
 
-static Words split_words(const char *name) {
-    Words words = {.count = 0};
-    size_t length = 0;
-    for (; *name && words.count < MAX_WORDS; name++) {
-        if (isalnum((uint8_t)*name) && length + 1 < WORD_SIZE) {
-            words.word[words.count][length++] = (char)toupper((uint8_t)*name);
-        }
-        /* "lcdReset" is two words. */
-        if (length && (!isalnum((uint8_t)name[1]) || (islower((uint8_t)*name) && isupper((uint8_t)name[1])))) {
-            words.count++;
-            length = 0;
-        }
-    }
-    return words;
+/* The pins that one channel could be. */
+typedef struct {
+    Pins pins;
+    int32_t of[PIN_BITS];
+} Fits;
+
+/* The best channel for a pin, and another that fits as well. */
+typedef struct {
+    uint32_t fit, channel, rival;
+} Match;
+
+static bool is_part_of_word(char letter) {
+    return text_is_letter(letter) || text_is_digit(letter);
 }
 
-static bool listed(const char *list, const char *word) {
-    const size_t length = strlen(word);
-    for (const char *at = list; length && (at = strstr(at, word)); at++) {
-        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length])) {
+static void split_words(const char *name, Words *words) {
+    uint32_t length = 0;
+    words->count = words->start[0] = 0;
+    for (; *name && words->count < MAX_WORDS; name++) {
+        if (!is_part_of_word(*name)) {
+            continue;
+        }
+        words->letters[length++] = text_upper(*name);
+        /* "lcdReset" is two words. */
+        if (!is_part_of_word(name[1]) || (text_is_lower(*name) && text_is_upper(name[1]))) {
+            words->start[++words->count] = length;
+        }
+    }
+    words->letters[length] = '\0';
+    /* So is "LCDRESET". */
+    const size_t prefix = strlen("LCD");
+    if (words->count == 1 && (text_starts(words->letters, "LCD") || text_starts(words->letters, "TFT"))) {
+        words->start[0] = (uint32_t)prefix;
+    }
+}
+
+static bool is_among(const Words *words, uint32_t word, const char *const *list) {
+    const char *text = words->letters + words->start[word];
+    const size_t length = words->start[word + 1] - words->start[word];
+    for (; *list; list++) {
+        if (**list == *text && strncmp(*list, text, length) == 0 && !(*list)[length]) {
             return true;
         }
     }
     return false;
 }
 
-static const char *strobe_aliases(BusKind kind) {
-    if (kind == BUS_6800) {
-        return "E EN ENA ENABLE ERD";
-    }
-    return kind == BUS_8080 ? "WR WRITE WE RWWR WRRW" : "SCLK SCK SCL CLK CLOCK SPICLK";
-}
-
-static void list_aliases(const BusSpec *bus, Pins pin, char *list, size_t size) {
-    const uint32_t select = lowest_bit(pin) - PIN_SELECT_SHIFT;
-    const char *fixed = "";
-    if (pin & PIN_DATA && bus_is_parallel(bus->kind)) {
-        const uint32_t n = lowest_bit(pin);
-        snprintf(list, size, "DB%u D%u DATA%u DAT%u DQ%u BUS%u DB0%u D0%u", n, n, n, n, n, n, n, n);
-        return;
-    }
-    if (pin & PIN_SELECTS && bit_count(bus->all & PIN_SELECTS) > 1) {
-        snprintf(list, size, "CS%u CS%c CE%u CSEL%u %s", select + 1, 'A' + select, select + 1, select + 1,
-                 (const char *[]){"CSL", "CSR", "", ""}[select]);
-        return;
-    }
-    if (pin & PIN_DATA) {
-        fixed = "SDIN MOSI SID SI SDA SDI DIN DATA COPI PICO SDO SDATA DAT";
-    } else if (pin & PIN_STROBE) {
-        fixed = strobe_aliases(bus->kind);
-    } else if (pin & PIN_READ) {
-        fixed = bus->kind == BUS_6800 ? "RW RNW RWWR READWRITE" : "RD READ OE ERD RDE";
-    } else if (pin & PIN_ADDRESS) {
-        fixed = "RS DC CD DI A0 AO DNC COMMANDDATA DATACOMMAND CMDDATA DATACMD REGISTERSELECT";
-    } else if (pin & PIN_SELECTS) {
-        fixed = bus_is_parallel(bus->kind) ? "CS CE CS1 CS0 SEL SELECT CHIPSELECT CHIPENABLE"
-                                           : "CS CE SS CS1 CS0 CE0 SCE SEL SELECT CHIPSELECT ENABLE";
-    } else if (pin & PIN_RESET) {
-        fixed = "RST RES RESET";
-    } else if (pin & PIN_HALT) {
-        fixed = "HLT HALT";
-    } else if (pin & PIN_BACKLIGHT) {
-        fixed = "BLA BL BLK BACKLIGHT LEDA LITE";
-    }
-    snprintf(list, size, "%s", fixed);
-}
-
-/* Also with a mark of polarity joined to it: nCS, RSTB, CSX. */
-static bool listed_with_polarity(const char *list, const char *name) {
-    const size_t length = strlen(name);
-    if (listed(list, name) || (length > 2 && *name == 'N' && listed(list, name + 1))) {
-        return true;
-    }
-    if (length <= 2 || !strchr("NBX", name[length - 1])) {
-        return false;
-    }
-    char stem[WORD_SIZE * 3] = "";
-    memcpy(stem, name, length - 1);
-    return listed(list, stem);
-}
-
-static const char display_words[] = "LCD GLCD OLED TFT DISP DISPLAY PANEL";
-
-PinNames pin_names(const BusSpec *bus, const Pin *pin) {
-    const Words own = split_words(pin->name);
-    PinNames names = {.loose = ""};
-    APPEND(names.own, "%s%s", own.word[0], own.word[1]);
-    list_aliases(bus, pin->bit, names.aliases, sizeof names.aliases);
-    /* Serial OLED boards print D0 and D1 beside their clock and data. */
-    if (bus->kind == BUS_SPI4 || bus->kind == BUS_SPI3) {
-        names.loose = pin->bit == PIN_STROBE ? "D0" : (pin->bit == PIN_SERIAL_DATA ? "D1" : "");
-    }
-    return names;
-}
-
-static uint32_t fit_of_name(const PinNames *names, const char *name) {
-    if (listed_with_polarity(names->own, name)) {
-        return FIT_OWN_NAME;
-    }
-    if (listed_with_polarity(names->aliases, name)) {
-        return FIT_ALIAS;
-    }
-    return listed(names->loose, name) ? FIT_DOUBTFUL : 0;
-}
-
-/* Words that leave a name's meaning alone, and words that tie it to the display. */
-static int32_t worth_of_extra(const char *word) {
-    if (listed(display_words, word)) {
-        return BONUS_DISPLAY;
-    }
-    return listed("N B L O I OUT IN PIN IO SPI I2C", word) ? -COST_EXTRA_WORD / 4 : -COST_EXTRA_WORD;
-}
-
-static int32_t worth_of_extras(const Words *words, uint32_t first, uint32_t last) {
+/* What the words outside a run add: some tie the name to the display, and some leave its meaning alone. */
+static int32_t worth_of_extras(const Words *words, uint32_t first, uint32_t end) {
+    static const char *const display[] = {"LCD", "GLCD", "OLED", "TFT", "DISP", "DISPLAY", "PANEL", NULL};
+    static const char *const idle[] = {"N", "B", "L", "O", "I", "OUT", "IN", "PIN", "IO", "SPI", "I2C", NULL};
     int32_t worth = 0;
-    for (uint32_t other = 0; other < words->count; other++) {
-        worth += other < first || other > last ? worth_of_extra(words->word[other]) : 0;
+    for (uint32_t word = 0; word < words->count; word++) {
+        if (word >= first && word < end) {
+            continue;
+        }
+        if (is_among(words, word, display)) {
+            worth += BONUS_DISPLAY;
+        } else {
+            worth -= is_among(words, word, idle) ? COST_IDLE_WORD : COST_EXTRA_WORD;
+        }
     }
     return worth;
 }
 
-/* A run of up to three words may be the name, as in "lcd_d/c_n". */
-uint32_t pin_name_fit(const PinNames *names, const Channel *channel) {
-    const Words words = split_words(channel->name + channel->leaf);
-    int32_t best = 0;
-    for (uint32_t first = 0; first < words.count; first++) {
-        char name[WORD_SIZE * 3];
-        char *end = name;
-        for (uint32_t last = first; last < MIN(words.count, first + 3); last++) {
-            end = stpcpy(end, words.word[last]);
-            const bool joined_prefix = words.count == 1 && (text_starts(name, "LCD") || text_starts(name, "TFT"));
-            const bool numbered = last + 1 < words.count && isdigit((uint8_t)words.word[last + 1][0]);
-            const int32_t fit = numbered ? 0 : (int32_t)fit_of_name(names, name + (joined_prefix ? 3 : 0));
-            const int32_t total = fit ? fit + worth_of_extras(&words, first, last) : 0;
-            best = MAX(best, total);
+static void try_run(const PinNames *names, const Words *words, uint32_t first, uint32_t end, Fits *fits) {
+    /* "CS 2" is not CS. */
+    if (text_is_digit(words->letters[words->start[end]])) {
+        return;
+    }
+    const uint32_t start = words->start[first];
+    const NamedPins named = pin_names_find(names, words->letters + start, words->start[end] - start);
+    for (NameKind kind = 0; kind < NAME_KINDS; kind++) {
+        for (Pins pins = named.of_kind[kind]; pins; pins &= pins - 1) {
+            const uint32_t bit = lowest_bit(pins);
+            const int32_t fit = fit_of_kind[kind] + worth_of_extras(words, first, end);
+            if (fit > 0 && (!(fits->pins >> bit & 1) || fit > fits->of[bit])) {
+                fits->pins |= 1U << bit;
+                fits->of[bit] = fit;
+            }
         }
     }
-    return best ? (uint32_t)MAX(best - (int32_t)channel->depth, 1) : 0;
+}
+
+/* A run of up to three words may be the name, as in "lcd_d/c_n". A deeper scope fits a little worse. */
+static void find_fits(const PinNames *names, const Channel *channel, Fits *fits) {
+    Words words;
+    split_words(channel->name + channel->leaf, &words);
+    fits->pins = 0;
+    for (uint32_t first = 0; first < words.count; first++) {
+        for (uint32_t end = first + 1; end <= MIN(words.count, first + LONGEST_RUN); end++) {
+            try_run(names, &words, first, end, fits);
+        }
+    }
+    for (Pins pins = fits->pins; pins; pins &= pins - 1) {
+        int32_t *fit = &fits->of[lowest_bit(pins)];
+        *fit = MAX(*fit - (int32_t)channel->depth, 1);
+    }
+}
+
+PinNames pin_names(const BusSpec *bus, const Pin *pin) {
+    PinNames names;
+    pin_names_gather(&names, bus, pin->bit);
+    return names;
+}
+
+uint32_t pin_name_fit(const PinNames *names, const Channel *channel) {
+    Fits fits;
+    find_fits(names, channel, &fits);
+    return fits.pins ? (uint32_t)fits.of[lowest_bit(fits.pins)] : 0;
+}
+
+/* Where there is a D2, D0 and D1 are mere numbering. */
+static bool is_third_of_numbered(const Channel *channel) {
+    return text_same(channel->name + channel->leaf, "D2");
+}
+
+/* Finds the best free channel for each of `pins`, in one pass. */
+static void find_matches(const Wiring *wiring, const Capture *capture, Pins pins, Match *matches) {
+    PinNames names;
+    pin_names_gather(&names, wiring->bus, pins);
+    bool is_numbered = false;
+    for (Pins left = pins; left; left &= left - 1) {
+        matches[lowest_bit(left)] = (Match){.channel = NO_CHANNEL, .rival = NO_CHANNEL};
+    }
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        const Channel *channel = &capture->channels[i];
+        is_numbered |= is_third_of_numbered(channel);
+        Fits fits;
+        find_fits(&names, channel, &fits);
+        for (Pins left = fits.pins; left; left &= left - 1) {
+            Match *match = &matches[lowest_bit(left)];
+            const uint32_t fit = (uint32_t)fits.of[lowest_bit(left)];
+            if (fit < match->fit || wiring_uses(wiring, capture, i)) {
+                continue;
+            }
+            if (fit > match->fit) {
+                *match = (Match){.fit = fit, .channel = i, .rival = NO_CHANNEL};
+            } else if (channel->same_as != capture->channels[match->channel].same_as) {
+                match->rival = i;
+            }
+        }
+    }
+    for (Pins left = pins; left && is_numbered; left &= left - 1) {
+        if (matches[lowest_bit(left)].fit <= FIT_DOUBTFUL) {
+            matches[lowest_bit(left)].fit = 0;
+        }
+    }
+}
+
+/* The pin with the best match, or 0. Of equals, it is the first in the module file. */
+static Pins surest_pin(const BusSpec *bus, const Match *matches) {
+    Pins surest = 0;
+    uint32_t best = 0;
+    for (const Pin *pin = bus->pins; pin < bus->pins + bus->pin_count; pin++) {
+        if (matches[lowest_bit(pin->bit)].fit > best) {
+            best = matches[lowest_bit(pin->bit)].fit;
+            surest = pin->bit;
+        }
+    }
+    return surest;
+}
+
+/* The surest match is made first, so that "D0 (RS)" goes to one pin only. */
+void wiring_match_names(Wiring *wiring, const Capture *capture) {
+    Match matches[PIN_BITS] = {{0}};
+    find_matches(wiring, capture, wiring->bus->all & ~(wiring->wired | wiring->tied | PIN_REQUEST), matches);
+    for (Pins pin = 0; (pin = surest_pin(wiring->bus, matches));) {
+        Match *match = &matches[lowest_bit(pin)];
+        const bool has_rival = match->rival != NO_CHANNEL;
+        if (wiring_uses(wiring, capture, match->channel) || (has_rival && wiring_uses(wiring, capture, match->rival))) {
+            find_matches(wiring, capture, pin, matches);
+            continue;
+        }
+        if (has_rival && !wiring->ambiguous) {
+            wiring->ambiguous = pin;
+            wiring->rival = match->rival;
+        }
+        wiring_connect(wiring, pin, match->channel, false);
+        match->fit = 0;
+    }
 }

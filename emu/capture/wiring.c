@@ -3,9 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#define NO_CHANNEL UINT32_MAX
 /* Marks a name as a channel's, for analyzers that call theirs 0 and 1. */
 static const char channel_mark[] = "ch:";
 /* Precedes a channel's place in the file, from 0, for channels that share a name. */
@@ -29,19 +27,30 @@ static uint32_t channel_at_place(const Capture *capture, const char *name) {
     return end != digits && !*end && place < capture->channel_count ? (uint32_t)place : NO_CHANNEL;
 }
 
-/* By its whole name, by its name within the outermost scope that has one, or by its place. */
+/* Whether `name` is the channel's name with none or some of its scopes. */
+static bool is_called(const Channel *channel, const char *name, size_t length) {
+    if (length > channel->length || length < channel->length - channel->leaf) {
+        return false;
+    }
+    const char *tail = channel->name + channel->length - length;
+    return (tail == channel->name || tail[-1] == '.') && text_same(tail, name);
+}
+
+/* By its name, in the right case and the outermost scope if there is a choice, or by its place. */
 static uint32_t find_channel(const Capture *capture, const char *name) {
+    enum { COST_OF_WRONG_CASE = 1000 };
+    const size_t length = strlen(name);
     uint32_t found = NO_CHANNEL;
-    uint32_t best = UINT32_MAX;
-    for (uint32_t i = 0; i < capture->channel_count; i++) {
+    uint32_t least_cost = UINT32_MAX;
+    for (uint32_t i = 0; i < capture->channel_count && least_cost; i++) {
         const Channel *channel = &capture->channels[i];
-        const size_t length = strlen(channel->name);
-        const char *tail = channel->name + length - MIN(length, strlen(name));
-        const bool at_scope = tail == channel->name || (tail <= channel->name + channel->leaf && tail[-1] == '.');
-        const uint32_t rank = (strcmp(tail, name) == 0 ? 0 : 1000) + channel->depth;
-        if (at_scope && strcasecmp(tail, name) == 0 && rank < best) {
-            best = rank;
-            found = i;
+        if (channel->depth < least_cost && is_called(channel, name, length)) {
+            const bool exact = strcmp(channel->name + channel->length - length, name) == 0;
+            const uint32_t cost = channel->depth + (exact ? 0 : COST_OF_WRONG_CASE);
+            if (cost < least_cost) {
+                least_cost = cost;
+                found = i;
+            }
         }
     }
     return found == NO_CHANNEL ? channel_at_place(capture, name) : found;
@@ -80,8 +89,9 @@ static bool connect_pins(Wiring *wiring, const Capture *capture, const Pins *pin
                          Error *error) {
     const bool inverted = *source == '!' && find_channel(capture, source) == NO_CHANNEL;
     source += inverted;
-    source +=
-        text_starts(source, channel_mark) && find_channel(capture, source) == NO_CHANNEL ? strlen(channel_mark) : 0;
+    if (text_starts(source, channel_mark) && find_channel(capture, source) == NO_CHANNEL) {
+        source += strlen(channel_mark);
+    }
     const NameRun run = name_run(source);
     if (count > 1 && run.count && run.count != count) {
         return fail(error, "%u pins cannot take %u channels", count, run.count);
@@ -103,22 +113,59 @@ static bool connect_pins(Wiring *wiring, const Capture *capture, const Pins *pin
     return true;
 }
 
+/* Like bus_find_pins(), whose error stands if an alias does not help. */
+static uint32_t find_pins(const Wiring *wiring, const char *names, Pins pins[PIN_BITS], Error *error) {
+    const uint32_t count = bus_find_pins(wiring->bus, names, pins, error);
+    if (count || !wiring->takes_aliases) {
+        return count;
+    }
+    const NameRun run = name_run(names);
+    for (uint32_t i = 0; i < MAX(run.count, 1); i++) {
+        char name[MAX_NAME];
+        name_run_item(&run, i, name, sizeof name);
+        pins[i] = bus_pin_by_alias(wiring->bus, name);
+        if (!pins[i]) {
+            return 0;
+        }
+    }
+    return MAX(run.count, 1);
+}
+
+static bool names_a_channel(const Capture *capture, const char *names) {
+    const NameRun run = name_run(names);
+    char first[MAX_NAME];
+    name_run_item(&run, 0, first, sizeof first);
+    return find_channel(capture, first) != NO_CHANNEL;
+}
+
 bool wiring_choose(Wiring *wiring, const Capture *capture, const char *choice, Error *error) {
     const char *equals = strchr(choice, '=');
     if (!equals || !equals[1]) {
         return fail(error, "write it as PIN=CHANNEL, PIN=!CHANNEL, PIN=0 or PIN=1");
     }
-    char names[64];
-    Pins pins[PIN_BITS];
-    snprintf(names, sizeof names, "%.*s", (int)(equals - choice), choice);
-    const uint32_t count = bus_find_pins(wiring->bus, names, pins, error);
+    char names[PLAIN_NAME_SIZE * 2] = "";
     const char *source = equals + 1;
+    if ((size_t)(equals - choice) >= sizeof names) {
+        return fail(error, "no pin has so long a name; the pin goes before the '=', and the channel after it");
+    }
+    if (strlen(source) >= MAX_NAME) {
+        return fail(error, "a channel's name is at most %d bytes long", MAX_NAME - 1);
+    }
+    memcpy(names, choice, (size_t)(equals - choice));
+    Pins pins[PIN_BITS];
+    const uint32_t count = find_pins(wiring, names, pins, error);
     const bool tied = strcmp(source, "0") == 0 || strcmp(source, "1") == 0;
     for (uint32_t i = 0; i < count; i++) {
         wiring->chosen |= pins[i];
         tie(wiring, pins[i], *source == '1');
     }
-    return count && (tied || connect_pins(wiring, capture, pins, count, source, error));
+    if (count && (tied || connect_pins(wiring, capture, pins, count, source, error))) {
+        return true;
+    }
+    if (!tied && names_a_channel(capture, names) && !names_a_channel(capture, source)) {
+        APPEND(error->text, "\n  '%s' is a channel; the pin goes first, as in %s=%s", names, source, names);
+    }
+    return false;
 }
 
 bool wiring_uses(const Wiring *wiring, const Capture *capture, uint32_t channel) {
@@ -128,60 +175,6 @@ bool wiring_uses(const Wiring *wiring, const Capture *capture, uint32_t channel)
         }
     }
     return false;
-}
-
-typedef struct {
-    uint32_t fit, channel, rival;
-} Match;
-
-static Match best_match(const Wiring *wiring, const Capture *capture, const Pin *pin, uint32_t too_poor) {
-    Match match = {0, NO_CHANNEL, NO_CHANNEL};
-    const PinNames names = pin_names(wiring->bus, pin);
-    for (uint32_t i = 0; i < capture->channel_count; i++) {
-        const uint32_t fit = pin_name_fit(&names, &capture->channels[i]);
-        if (fit <= too_poor || fit < match.fit || wiring_uses(wiring, capture, i)) {
-            continue;
-        }
-        if (fit > match.fit) {
-            match = (Match){fit, i, NO_CHANNEL};
-        } else if (capture->channels[i].same_as != capture->channels[match.channel].same_as) {
-            match.rival = i;
-        }
-    }
-    return match;
-}
-
-/* The surest match is made first, so that "D0 (RS)" goes to one pin only. */
-void wiring_match_names(Wiring *wiring, const Capture *capture) {
-    const BusSpec *bus = wiring->bus;
-    const uint32_t too_poor = find_channel(capture, "D2") == NO_CHANNEL ? 0 : FIT_DOUBTFUL; /* mere numbering */
-    Match matches[PIN_BITS] = {{0}};
-    for (uint32_t i = 0; i < bus->pin_count; i++) {
-        if (!(bus->pins[i].bit & (wiring->wired | wiring->tied | PIN_REQUEST))) {
-            matches[i] = best_match(wiring, capture, &bus->pins[i], too_poor);
-        }
-    }
-    for (;;) {
-        uint32_t surest = 0;
-        for (uint32_t i = 1; i < bus->pin_count; i++) {
-            surest = matches[i].fit > matches[surest].fit ? i : surest;
-        }
-        Match *match = &matches[surest];
-        if (match->fit == 0) {
-            return;
-        }
-        if (wiring_uses(wiring, capture, match->channel) ||
-            (match->rival != NO_CHANNEL && wiring_uses(wiring, capture, match->rival))) {
-            *match = best_match(wiring, capture, &bus->pins[surest], too_poor);
-            continue;
-        }
-        if (match->rival != NO_CHANNEL && !wiring->ambiguous) {
-            wiring->ambiguous = bus->pins[surest].bit;
-            wiring->rival = match->rival;
-        }
-        wiring_connect(wiring, bus->pins[surest].bit, match->channel, false);
-        match->fit = 0;
-    }
 }
 
 void wiring_tie_rest(Wiring *wiring) {

@@ -3,10 +3,13 @@
 #define EMU_CAPTURE_WIRING_H
 
 #include "emu/capture/capture.h"
-#include "emu/module/module.h"
+#include "emu/module/pin_aliases.h"
+
+#define NO_CHANNEL UINT32_MAX
 
 typedef struct {
     const BusSpec *bus;
+    bool takes_aliases;         /* a choice may call a pin by any of its usual names */
     uint32_t channel[PIN_BITS]; /* by bit, for the wired pins */
     Pins wired, inverted;
     Pins tied;    /* by the user */
@@ -36,12 +39,7 @@ void capture_channel_list(const Capture *capture, char *text, size_t size);
 
 enum { FIT_DOUBTFUL = 1500 };
 
-/* What a pin may be called, worked out once: a simulator's dump can hold a great many channels. */
-typedef struct {
-    char own[48], aliases[160];
-    const char *loose;
-} PinNames;
-
+/* What one pin may be called. */
 PinNames pin_names(const BusSpec *bus, const Pin *pin);
 /* How well a channel's name fits a pin; 0 if not at all. */
 uint32_t pin_name_fit(const PinNames *names, const Channel *channel);

@@ -43,3 +43,41 @@ TEST(pin_choices_take_runs_vectors_inverses_and_ties) {
     ck_assert(!wiring_choose(&wiring, reading.capture, "RTS=2", &reading.error));
     assert_contains(reading.error.text, "did you mean");
 }
+
+TEST(a_contact_keeps_its_6800_name_where_straps_choose_the_8080_bus) {
+    ck_assert_str_eq(match("nhd-1.27-12896ugc3", "8080", "E,R/W", PIN_STROBE), "R/W");
+    ck_assert_str_eq(match("nhd-1.27-12896ugc3", "8080", "E,R/W", PIN_READ), "E");
+    ck_assert_str_eq(match("nhd-1.27-12896ugc3", "8080", "R/W,nWR", PIN_STROBE), "nWR");
+    ck_assert_str_eq(match("nhd-12864wg", NULL, "E,R/W", PIN_STROBE), "none");
+}
+
+TEST(an_alias_names_one_pin_or_none) {
+    rig_open("ssd1351-128x128", "spi4");
+    ck_assert_uint_eq(bus_pin_by_alias(rig.wave.bus, "mosi"), PIN_SERIAL_DATA);
+    ck_assert_uint_eq(bus_pin_by_alias(rig.wave.bus, "D/I"), PIN_ADDRESS);
+    ck_assert_uint_eq(bus_pin_by_alias(rig.wave.bus, "nRST"), PIN_RESET);
+    ck_assert_uint_eq(bus_pin_by_alias(rig.wave.bus, "D0"), 0);
+    ck_assert_uint_eq(bus_pin_by_alias(rig.wave.bus, "my_clock"), 0);
+    rig_open("lg12864b", NULL);
+    ck_assert_uint_eq(bus_pin_by_alias(rig.wave.bus, "CSB"), pin_select(1));
+    ck_assert_uint_eq(bus_pin_by_alias(rig.wave.bus, "CS"), 0);
+}
+
+TEST(a_pin_choice_takes_aliases_and_blames_the_wrong_side) {
+    match("ssd1351-128x128", "spi4", "red,blue", 0);
+    Wiring wiring = {.bus = rig.wave.bus};
+    ck_assert(!wiring_choose(&wiring, reading.capture, "SCK=blue", &reading.error));
+    wiring.takes_aliases = true;
+    ck_assert(wiring_choose(&wiring, reading.capture, "SCK=blue", &reading.error));
+    ck_assert(wiring.wired == PIN_STROBE && wiring.channel[lowest_bit(PIN_STROBE)] == 1);
+    const char *const mistakes[][2] = {
+        {"MOSI=green", "no channel 'green'"},
+        {"MISO=red", "no pin 'MISO'"},
+        {"red=MOSI", "the pin goes first, as in MOSI=red"},
+        {"CS______________________________________________________________________X=red", "so long a name"},
+    };
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
+        ck_assert(!wiring_choose(&wiring, reading.capture, mistakes[i][0], &reading.error));
+        assert_contains(reading.error.text, mistakes[i][1]);
+    }
+}
