@@ -37,6 +37,7 @@ bool capture_add_channel(Capture *capture, const char *name) {
                                                             .same_as = index,
                                                             .number = index,
                                                             .last_edge = TIME_NEVER,
+                                                            .gap_start = TIME_NEVER,
                                                             .shortest_pulse = TIME_UNMEASURED,
                                                             .level = LEVEL_UNKNOWN};
     return true;
@@ -47,11 +48,27 @@ void capture_state_rate(Capture *capture, double hertz) {
     capture->period_origin = PERIOD_STATED;
 }
 
-void capture_lack_rate(Capture *capture) {
-    capture_state_rate(capture, capture->options.rate > 0 ? capture->options.rate : 1e9);
-    if (capture->options.rate <= 0) {
+void capture_count_samples(Capture *capture, double hertz) {
+    if (capture->options.rate > 0) {
+        capture_state_rate(capture, capture->options.rate);
+    } else if (hertz > 0) {
+        capture_state_rate(capture, hertz);
+    } else {
+        capture->period = NANOSECOND;
         capture->period_origin = PERIOD_MISSING;
     }
+}
+
+void capture_truncate(Capture *capture, const char *format, ...) {
+    if (*capture->truncation) {
+        return;
+    }
+    char cause[sizeof capture->truncation];
+    va_list arguments;
+    va_start(arguments, format);
+    text_format(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    COPY(capture->truncation, cause);
 }
 
 bool capture_check_sample(Capture *capture, uint64_t sample) {
@@ -60,12 +77,26 @@ bool capture_check_sample(Capture *capture, uint64_t sample) {
 }
 
 void channel_survey(Channel *channel, Time time, uint8_t level) {
-    if (level == LEVEL_UNKNOWN || level == channel->level) {
+    if (level == LEVEL_LOST) {
+        if (!channel->in_gap && channel->level != LEVEL_UNKNOWN) {
+            channel->in_gap = true;
+            channel->gap_start = time;
+        }
         return;
     }
-    if (channel->level != LEVEL_UNKNOWN) {
-        channel->first_edge = channel->edges++ ? channel->first_edge : time;
-        channel->shortest_pulse = MIN(channel->shortest_pulse, time - channel->last_edge);
+    if (level == LEVEL_UNKNOWN) {
+        return;
+    }
+    if (channel->in_gap) {
+        channel->in_gap = false;
+        channel->gaps++;
+    } else if (channel->level != LEVEL_UNKNOWN && level != channel->level) {
+        if (channel->edges++ == 0) {
+            channel->first_edge = time;
+        }
+        if (channel->last_edge > channel->gap_start) {
+            channel->shortest_pulse = MIN(channel->shortest_pulse, time - channel->last_edge);
+        }
         channel->last_edge = time;
     }
     channel->level = level;
@@ -182,12 +213,15 @@ size_t capture_read(Capture *capture, Event *events, size_t room) {
     if (capture_failed(capture)) {
         return 0;
     }
+    for (uint32_t i = 0; !capture->reading && i < capture->channel_count; i++) {
+        capture->channels[i].route &= ~PIN_GAP;
+    }
     const size_t count = capture->reader->read(capture, events, room);
     capture->reading = true;
     if (count) {
         capture->end = MAX(capture->end, events[count - 1].time);
-    } else if (capture->source->cut_short && !*capture->truncation) {
-        COPY(capture->truncation, "the gzip stream ends early");
+    } else if (capture->source->cut_short) {
+        capture_truncate(capture, "the gzip stream ends early");
     }
     if (!capture->source->is_random_access) {
         capture->progress = source_progress(capture->source);

@@ -20,13 +20,21 @@ typedef struct {
     /* Filled while surveying. */
     uint64_t edges;
     Time first_edge, last_edge, shortest_pulse;
+    uint64_t gaps;
+    Time gap_start; /* of the latest */
+    bool in_gap;
     uint8_t level;
 } Channel;
 
-enum { LEVEL_LOW, LEVEL_HIGH, LEVEL_UNKNOWN };
+enum {
+    LEVEL_LOW,
+    LEVEL_HIGH,
+    LEVEL_UNKNOWN, /* the pin floats, or a simulator does not know it */
+    LEVEL_LOST     /* nothing was recorded */
+};
 
 typedef struct {
-    double rate;      /* from the user; used by formats that count samples and state no rate */
+    double rate;      /* from the user; it replaces the rate of a format that counts samples */
     double threshold; /* volts, for an oscilloscope's file */
     bool survey;      /* count every channel's edges */
     bool portable;    /* use no vector code */
@@ -68,7 +76,10 @@ struct Capture {
 
 /* Starts at the beginning of the source, which may be opened again after capture_close(). */
 Capture *capture_open(Source *source, const CaptureOptions *options, Error *error);
-/* Set the channels' routes first. The first event holds the starting levels. `room` is at least CAPTURE_MIN_ROOM. */
+/* Set the channels' routes first. The first event holds the starting levels. `room` is at least CAPTURE_MIN_ROOM.
+ *
+ * Where a routed channel stops being recorded, an event repeats the last one with PIN_GAP added to `floating`. The
+ * next event, if there is one, holds the levels with which recording resumes. */
 size_t capture_read(Capture *capture, Event *events, size_t room);
 void capture_close(Capture *capture);
 
@@ -81,13 +92,20 @@ static inline bool capture_failed(const Capture *capture) {
 /* ---- For the readers ---- */
 
 bool capture_add_channel(Capture *capture, const char *name);
+/* For a format with times of its own. */
 void capture_state_rate(Capture *capture, double hertz);
-/* Takes the user's rate for a file that counts samples and states none. */
-void capture_lack_rate(Capture *capture);
+/* For a format that counts samples, where the user's rate outranks the file's. `hertz` is 0 if the file has none. */
+void capture_count_samples(Capture *capture, double hertz);
+/* Keeps the first cause. */
+void capture_truncate(Capture *capture, const char *format, ...) PRINTF_LIKE(2, 3);
 void channel_survey(Channel *channel, Time time, uint8_t level);
 
 static inline Time sample_time(double period, uint64_t sample) {
     return (Time)((double)(int64_t)sample * period + 0.5);
+}
+
+static inline Event gap_event(Event last, Time time) {
+    return (Event){.time = time, .levels = last.levels, .floating = last.floating | PIN_GAP};
 }
 
 /* Fails the capture if the sample lies beyond the time range. */

@@ -5,7 +5,12 @@ static Event *held(GlitchFilter *filter, uint64_t index) {
 }
 
 static void take(GlitchFilter *filter, Event event) {
-    for (Pins changed = filter->taken ? event.levels ^ filter->levels : 0; changed; changed &= changed - 1) {
+    Pins changed = event.levels ^ filter->levels;
+    /* No pulse is known to span a gap, and the levels after it are no edges. */
+    if (!filter->taken || (event.floating | held(filter, filter->taken - 1)->floating) & PIN_GAP) {
+        changed = filter->open = 0;
+    }
+    for (; changed; changed &= changed - 1) {
         const Pins pin = changed & -changed;
         const uint64_t began = filter->edge_of[lowest_bit(pin)];
         if (filter->open & pin && began >= filter->given && event.time - held(filter, began)->time < filter->width) {

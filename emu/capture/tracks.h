@@ -12,14 +12,18 @@ typedef struct {
     uint8_t level;
 } Change;
 
-/* Moves `change` on, for a channel; false at the channel's end. */
+/* Moves `change` on, for a channel. At the channel's end it returns false. If the channel's level is known only up
+ * to some time, it first gives a change to TRACK_ENDS, and that ends the capture. */
 typedef bool NextChange(Capture *capture, uint32_t channel, Change *change);
+
+enum { TRACK_ENDS = LEVEL_LOST + 1 };
 
 typedef struct {
     uint32_t count;
     uint32_t channel[MAX_TRACKS];
     Change next[MAX_TRACKS];
-    Event now;
+    Event now, given;
+    Pins lost;
 } Tracks;
 
 bool tracks_add_channel(Capture *capture, const char *name);

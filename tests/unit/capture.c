@@ -121,3 +121,12 @@ TEST(the_glitch_filter_drops_only_shorter_pulses) {
         ck_assert_uint_eq(wires[i].levels, ((const Pins[]){1, 0, 0, 2, 2, 0})[i]);
     }
 }
+
+TEST(the_glitch_filter_joins_nothing_across_a_gap) {
+    static GlitchFilter filter = {.width = 10};
+    const Event given[] = {{0, 0, 0}, {100, 1, 0}, {102, 1, PIN_GAP}, {104, 2, 0}, {106, 0, 0}};
+    memcpy(reading.events, given, sizeof given);
+    reading.count = glitch_filter(&filter, reading.events, COUNT_OF(given));
+    reading.count += glitch_flush(&filter, reading.events + reading.count);
+    assert_event_list(given, COUNT_OF(given));
+}

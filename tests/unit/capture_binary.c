@@ -3,6 +3,8 @@
 #include "tests/unit/formats.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 static void save_bytes(zip_t *zip, const char *name, const void *bytes, size_t size) {
     save_member(zip, name, memcpy(malloc(size + 1), bytes, size), size);
@@ -135,4 +137,131 @@ TEST(saleae_analyzers_become_hints_by_device_channel) {
     ck_assert(reading.capture->hint_count == 1 && hint->protocol == HINT_I2C);
     ck_assert_str_eq(hint->decoder, "I2C");
     ck_assert(hint->roles == (PIN_STROBE | PIN_SERIAL_DATA) && hint->channel[0] == 1);
+}
+
+TEST(the_users_rate_replaces_a_stated_one_where_samples_are_counted) {
+    for (int as_dsview = 0; as_dsview < 2; as_dsview++) {
+        save_edges(as_dsview, (const uint32_t[]){5}, 1, 8, 16);
+        ck_assert(read_file(scratch_path("edges"), (CaptureOptions){.rate = 25e6}));
+        assert_events({0, 0, 0}, {200 * NANOSECOND, 1, 0});
+        ck_assert(reading.capture->period == 40 * NANOSECOND && reading.capture->end == 600 * NANOSECOND);
+    }
+}
+
+/* Probes 0 and 200 with 8 samples a block, of 1,000 in the whole capture. Probe 200 lacks its later blocks. */
+static void read_dsview_range(uint32_t total_blocks, uint32_t blocks_of_200) {
+    char header[200] = "";
+    APPEND(header, "samplerate=1 MHz\ntotal samples=1000\ntotal blocks=%u\nprobe0=a\nprobe200=b\n", total_blocks);
+    remove(scratch_path("range.dsl"));
+    zip_t *zip = save_open_zip(scratch_path("range.dsl"));
+    save_text(zip, "header", header);
+    save_text(zip, "L-0/0", "\xF0");
+    save_text(zip, "L-0/1", "\x03");
+    save_text(zip, "L-200/0", "\xFF");
+    if (blocks_of_200 > 1) {
+        save_text(zip, "L-200/1", "\xFF");
+    }
+    save_close_zip(zip);
+    ck_assert(read_file(scratch_path("range.dsl"), (CaptureOptions){0}));
+}
+
+TEST(a_saved_dsview_range_is_whole_unless_it_lacks_a_block) {
+    read_dsview_range(2, 2);
+    assert_events({0, 2, 0}, {4 * MICROSECOND, 3, 0}, {10 * MICROSECOND, 2, 0});
+    ck_assert(!*reading.capture->truncation && reading.capture->end == 15 * MICROSECOND);
+    read_dsview_range(3, 2);
+    assert_contains(reading.capture->truncation, "L-0/2 is missing");
+    read_dsview_range(2, 1);
+    assert_contains(reading.capture->truncation, "L-200/1 is missing");
+    assert_events({0, 2, 0}, {4 * MICROSECOND, 3, 0});
+    ck_assert_int_eq(reading.capture->end, 7 * MICROSECOND);
+}
+
+/* Times are in seconds. `edge` is 0 for none. */
+typedef struct {
+    uint32_t level;
+    double begin, end, edge;
+} Segment;
+
+/* Writes a version 1 binary export at 1 kHz, less its last `cut` bytes. */
+static void save_segments(const char *name, const Segment *segments, uint64_t count, off_t cut) {
+    mkdir(scratch_path("segments"), 0777);
+    FILE *file = save_open(scratch_path(name));
+    fwrite("<SALEAE>\1\0\0\0\0\0\0\0", 1, 16, file);
+    put_number(file, count, 8);
+    for (const Segment *segment = segments; segment < segments + count; segment++) {
+        put_number(file, segment->level, 4);
+        put_double(file, 1000);
+        put_double(file, segment->begin);
+        put_double(file, segment->end);
+        put_number(file, segment->edge > 0, 8);
+        if (segment->edge > 0) {
+            put_double(file, segment->edge);
+        }
+    }
+    const off_t size = ftello(file);
+    save_close(file);
+    ck_assert(truncate(scratch_path(name), size - cut) == 0);
+}
+
+TEST(saleae_segments_apart_are_a_gap_and_touching_ones_are_not) {
+    save_segments("segments/a.bin", (const Segment[]){{0, 0, 2, 1}, {1, 2, 3, 0}, {0, 6, 9, 8}}, 3, 0);
+    save_segments("segments/b.bin", (const Segment[]){{0, 0, 4, 0}, {0, 5, 9, 5.5}}, 2, 0);
+    ck_assert(read_file(scratch_path("segments"), (CaptureOptions){.survey = true}));
+    assert_events({0, 0, 0}, {SECOND, 1, 0}, {2 * SECOND, 1, 0}, {3 * SECOND, 1, PIN_GAP}, {6 * SECOND, 2, 0},
+                  {8 * SECOND, 3, 0});
+    const Channel *first = reading.capture->channels;
+    ck_assert(first->edges == 2 && first->gaps == 1 && first->shortest_pulse == TIME_UNMEASURED);
+    ck_assert(!*reading.capture->truncation);
+}
+
+TEST(one_channel_that_is_cut_or_ends_early_ends_the_capture) {
+    save_segments("segments/a.bin", (const Segment[]){{0, 0, 2, 1}, {1, 2, 9, 7}}, 2, 3);
+    save_segments("segments/b.bin", (const Segment[]){{0, 0, 9, 5}}, 1, 0);
+    ck_assert(read_file(scratch_path("segments"), (CaptureOptions){0}));
+    assert_events({0, 0, 0}, {SECOND, 1, 0}, {2 * SECOND, 1, 0});
+    assert_contains(reading.capture->truncation, "a ends before its last edge");
+    ck_assert_int_eq(reading.capture->end, 2 * SECOND);
+
+    save_segments("segments/a.bin", (const Segment[]){{0, 0, 4, 1}}, 1, 0);
+    ck_assert(read_file(scratch_path("segments"), (CaptureOptions){0}));
+    assert_events({0, 0, 0}, {SECOND, 1, 0});
+    assert_contains(reading.capture->truncation, "channel a ends at 4.0");
+
+    save_segments("segments/a.bin", (const Segment[]){{0, 0, 4, 1}}, 1, 20);
+    ck_assert(!read_file(scratch_path("segments"), (CaptureOptions){0}));
+    assert_contains(reading.error.text, "channel a was cut before its first sample");
+}
+
+/* One channel at 1 Hz: samples 0 to 9, rising at 4, and then samples 20 to 29, rising at 26. */
+static void read_sal_blocks(size_t cut) {
+    char *bytes = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&bytes, &size);
+    fwrite("<SALEAE>\3\0\0\0d\0\0\0\1", 1, 17, file);
+    put_double(file, 1);
+    put_number(file, 0, 18);
+    put_number(file, 2, 8);
+    for (uint64_t first = 0; first <= 20; first += 20) {
+        put_number(file, first, 8);
+        put_number(file, first + 10, 10);
+        put_number(file, 2, 8);
+        fputs(first ? "\5\3" : "\3\5", file);
+    }
+    save_close(file);
+    remove(scratch_path("blocks.sal"));
+    zip_t *zip = save_open_zip(scratch_path("blocks.sal"));
+    save_member(zip, "a.bin", bytes, size - cut);
+    save_text(zip, "meta.json", "{\"binData\": [{\"type\": \"Digital\", \"file\": \"a.bin\", \"index\": 0}]}");
+    save_close_zip(zip);
+    ck_assert(read_file(scratch_path("blocks.sal"), (CaptureOptions){0}));
+}
+
+TEST(sal_blocks_apart_are_a_gap_and_a_cut_one_ends_the_capture) {
+    read_sal_blocks(0);
+    assert_events({0, 0, 0}, {4 * SECOND, 1, 0}, {10 * SECOND, 1, PIN_GAP}, {20 * SECOND, 0, 0}, {26 * SECOND, 1, 0});
+    read_sal_blocks(5);
+    assert_events({0, 0, 0}, {4 * SECOND, 1, 0});
+    assert_contains(reading.capture->truncation, "a.bin ends early");
+    ck_assert_int_eq(reading.capture->end, 9 * SECOND);
 }

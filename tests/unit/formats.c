@@ -23,16 +23,16 @@ static const Edges *edges_of(const Wave *wave, const Pin *pin, double rate) {
     return &edges;
 }
 
-static void put(FILE *file, uint64_t value, size_t size) {
+void put_number(FILE *file, uint64_t value, size_t size) {
     for (; size > 0; size--, value >>= 8) {
         fputc((int)(value & 0xFF), file);
     }
 }
 
-static void put_double(FILE *file, double value) {
+void put_double(FILE *file, double value) {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
-    put(file, bits, sizeof bits);
+    put_number(file, bits, sizeof bits);
 }
 
 static size_t encode_run(uint64_t length, uint8_t *bytes) {
@@ -58,14 +58,14 @@ static void put_sal_block(FILE *file, const Edges *edges, uint64_t first, uint64
         from = MAX(from, edges->samples[i]);
     }
     size += encode_run(end - from, runs + size);
-    put(file, first, 8);
-    put(file, end, 8);
-    put(file, version == 1 ? end - first : level, version == 1 ? 24 : 2);
-    put(file, size, 8);
+    put_number(file, first, 8);
+    put_number(file, end, 8);
+    put_number(file, version == 1 ? end - first : level, version == 1 ? 24 : 2);
+    put_number(file, size, 8);
     fwrite(runs, 1, size, file);
     if (version == 1) {
-        put(file, 1, 24);
-        put(file, level, 4);
+        put_number(file, 1, 24);
+        put_number(file, level, 4);
     }
 }
 
@@ -82,12 +82,12 @@ void save_sal(const Wave *wave, const char *path, double rate, uint32_t version)
         size_t size = 0;
         FILE *file = open_memstream(&bytes, &size);
         fputs("<SALEAE>", file);
-        put(file, version, 4);
-        put(file, 100, 4);
-        put(file, 1, 1);
+        put_number(file, version, 4);
+        put_number(file, 100, 4);
+        put_number(file, 1, 1);
         put_double(file, rate);
-        put(file, 0, 18);
-        put(file, 3, 8);
+        put_number(file, 0, 18);
+        put_number(file, 3, 8);
         for (uint64_t block = 0; block < 3; block++) {
             put_sal_block(file, edges_of(wave, channels[i], rate), samples * block / 3, samples * (block + 1) / 3,
                           version);
@@ -115,15 +115,15 @@ void save_saleae_binary(const Wave *wave, const char *folder, double rate, uint3
         APPEND(path, "%s/%s.bin", folder, channels[i]->name);
         FILE *file = save_open(path);
         fputs("<SALEAE>", file);
-        put(file, version, 8);
-        put(file, 1, version ? 8 : 0);
-        put(file, edges->first_level, 4);
+        put_number(file, version, 8);
+        put_number(file, 1, version ? 8 : 0);
+        put_number(file, edges->first_level, 4);
         if (version) {
             put_double(file, rate);
         }
         put_double(file, 0);
         put_double(file, (double)wave->now / SECOND);
-        put(file, edges->count, 8);
+        put_number(file, edges->count, 8);
         for (size_t edge = 0; edge < edges->count; edge++) {
             put_double(file, (double)edges->samples[edge] / rate);
         }
@@ -140,17 +140,17 @@ void save_kvdat(const Wave *wave, const char *path, double rate) {
         fprintf(file, "<chnShowName%u>%s</chnShowName%u>", i, channels[i]->name, i);
     }
     fputs("</global></settings>\nkvdat", file);
-    put(file, 0, 3);
-    put(file, sample_of(wave->now, rate), 8);
-    put(file, (uint64_t)rate, 16);
-    put(file, count, 8);
+    put_number(file, 0, 3);
+    put_number(file, sample_of(wave->now, rate), 8);
+    put_number(file, (uint64_t)rate, 16);
+    put_number(file, count, 8);
     for (uint32_t i = 0; i < count; i++) {
         const Edges *edges = edges_of(wave, channels[i], rate);
-        put(file, 0x00442323, 4);
-        put(file, i | (uint32_t)edges->first_level << 8, 4);
-        put(file, edges->count, 8);
+        put_number(file, 0x00442323, 4);
+        put_number(file, i | (uint32_t)edges->first_level << 8, 4);
+        put_number(file, edges->count, 8);
         for (size_t edge = 0; edge < edges->count; edge++) {
-            put(file, edges->samples[edge], 5);
+            put_number(file, edges->samples[edge], 5);
         }
     }
     save_close(file);
@@ -178,7 +178,7 @@ void save_sigrok_csv(const Wave *wave, const char *path, double rate) {
 
 static void put_wide(FILE *file, const char *text) {
     for (; *text; text++) {
-        put(file, (uint8_t)*text, 2);
+        put_number(file, (uint8_t)*text, 2);
     }
 }
 
@@ -186,7 +186,7 @@ void save_spreadsheet(const Wave *wave, const char *path) {
     const Pin *channels[PIN_BITS];
     const uint32_t count = wave_channels(wave, channels);
     FILE *file = save_open(path);
-    put(file, 0xFEFF, 2);
+    put_number(file, 0xFEFF, 2);
     put_wide(file, "Bench 2;;\r\n;;\r\n\"Zeit [\xB5s]\"");
     for (uint32_t i = 0; i < count; i++) {
         put_wide(file, ";");

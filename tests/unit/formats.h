@@ -4,6 +4,10 @@
 
 #include "traces/generator/save.h"
 
+/* Little-endian fields. */
+void put_number(FILE *file, uint64_t value, size_t size);
+void put_double(FILE *file, double value);
+
 void save_sal(const Wave *wave, const char *path, double rate, uint32_t version);
 /* A folder with a file for each channel, named after it. */
 void save_saleae_binary(const Wave *wave, const char *folder, double rate, uint32_t version);

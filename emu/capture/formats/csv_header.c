@@ -223,7 +223,7 @@ static bool choose_clock(Capture *capture, Csv *csv, Preamble *preamble, uint32_
     }
     if (csv->unit <= 0 && (names_samples(label) || (!labelled && !csv->analog && strlen(csv->fields[0]) == 1))) {
         if (capture->period_origin != PERIOD_STATED) {
-            capture_lack_rate(capture);
+            capture_count_samples(capture, 0);
         }
         csv->unit = capture->period;
         csv->clock = names_samples(label) ? CLOCK_TIME : CLOCK_NONE;

@@ -54,7 +54,7 @@ static bool open_kvdat(Capture *capture) {
     if (rate < 1 || rate > (uint64_t)SECOND || kvdat->samples > UINT32_MAX) {
         return fail(&capture->error, "the sample rate is wrong, or there are more than 2^32 samples; export CSV");
     }
-    capture_state_rate(capture, (double)rate);
+    capture_count_samples(capture, (double)rate);
     position += sizeof header;
     while (!capture_failed(capture) && pread(kvdat->file, header, 16, (off_t)position) == 16) {
         if (little_endian(header, 4) != CHANNEL_MARK || little_endian(header + 8, 8) > UINT32_MAX) {
@@ -80,8 +80,9 @@ static bool next_change(Capture *capture, uint32_t channel, Change *change) {
     if (track->offset == track->length) {
         const ssize_t got = pread(kvdat->file, track->buffer, sizeof track->buffer, (off_t)track->position);
         if (got < RECORD_SIZE) {
-            COPY(capture->truncation, "a channel ends before its last edge");
-            return false;
+            capture_truncate(capture, "channel %s ends before its last edge", capture->channels[channel].name);
+            change->level = TRACK_ENDS;
+            return true;
         }
         track->offset = 0;
         track->length = (size_t)got / RECORD_SIZE * RECORD_SIZE;

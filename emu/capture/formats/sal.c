@@ -22,11 +22,13 @@ typedef struct {
     Cursor runs;
     Cursor scout; /* version 1 puts a block's starting level after its runs */
     uint64_t sample, run_bytes;
+    uint64_t block_end;
     uint8_t level;
 } RunTrack;
 
 typedef struct {
     Archive *archive;
+    double rate;
     Tracks tracks;
     RunTrack *of[MAX_TRACKS];
 } Sal;
@@ -72,10 +74,11 @@ static bool read_file_header(Capture *capture, Sal *sal, RunTrack *track, Cursor
     const uint64_t bits = take(cursor, 8);
     double rate = 0;
     memcpy(&rate, &bits, sizeof rate);
-    if (!(rate >= 1 && rate <= 1e12) || (capture->period > 0 && capture->period != (double)SECOND / rate)) {
+    if (!(rate >= 1 && rate <= 1e12) || (sal->rate > 0 && sal->rate != rate)) {
         return fail(&capture->error, "member %s has a wrong sample rate", track->file);
     }
-    capture_state_rate(capture, rate);
+    sal->rate = rate;
+    capture_count_samples(capture, rate);
     skip(cursor, 2, 8);
     for (int trim = 0; trim < 2; trim++) {
         skip(cursor, take(cursor, 1) != 0, 8);
@@ -163,15 +166,15 @@ static bool begin_block(Capture *capture, RunTrack *track) {
     Cursor *runs = &track->runs;
     track->blocks--;
     track->sample = take(runs, 8);
-    const uint64_t end = take(runs, 8);
+    const uint64_t end = track->block_end = take(runs, 8);
     skip(runs, track->version == 1 ? 3 : 0, 8);
     track->level = track->version == 1 ? scout_level(&track->scout) : take(runs, 2) != 0;
     track->run_bytes = take(runs, 8);
-    if (!capture_check_sample(capture, end)) {
+    if (runs->exhausted || track->scout.exhausted || !capture_check_sample(capture, MAX(track->sample, end))) {
         return false;
     }
     capture->end = MAX(capture->end, sample_time(capture->period, end));
-    return !track->scout.exhausted;
+    return true;
 }
 
 static uint64_t take_run(RunTrack *track) {
@@ -188,23 +191,43 @@ static uint64_t take_run(RunTrack *track) {
     return number + 1;
 }
 
+/* Gives the moment up to which a channel is known, with what follows it. */
+static bool stop_at(Capture *capture, uint64_t sample, uint8_t level, Change *change) {
+    if (level == TRACK_ENDS) {
+        sample -= sample > 0;
+    }
+    if (!capture_check_sample(capture, sample)) {
+        return false;
+    }
+    *change = (Change){.time = MAX(change->time, sample_time(capture->period, sample)), .level = level};
+    return true;
+}
+
 static bool next_change(Capture *capture, uint32_t channel, Change *change) {
     RunTrack *track = ((Sal *)capture->state)->of[channel];
     while (track->run_bytes || track->blocks) {
-        const bool readable = track->run_bytes || begin_block(capture, track);
+        const uint64_t known_to = track->sample;
+        const uint64_t last_end = track->block_end;
+        const bool begins = !track->run_bytes;
+        const bool readable = !begins || begin_block(capture, track);
+        if (begins && readable && track->sample > last_end && change->level < LEVEL_UNKNOWN) {
+            return stop_at(capture, last_end, LEVEL_LOST, change);
+        }
+        if (readable && !track->run_bytes) {
+            continue;
+        }
         const uint64_t sample = track->sample;
         const uint8_t level = track->level;
-        const bool has_run = track->run_bytes;
-        track->sample += has_run ? take_run(track) : 0;
-        track->level = !level;
-        if (!readable || track->runs.exhausted) {
-            if (!*capture->truncation) {
-                APPEND(capture->truncation, "member %s ends early", track->file);
-            }
-            return false;
+        if (readable) {
+            track->sample += take_run(track);
+            track->level = !level;
         }
-        if (has_run && level != change->level && capture_check_sample(capture, sample)) {
-            *change = (Change){sample_time(capture->period, sample), level};
+        if (!readable || track->runs.exhausted) {
+            capture_truncate(capture, "member %s ends early", track->file);
+            return stop_at(capture, known_to, TRACK_ENDS, change);
+        }
+        if (level != change->level) {
+            *change = (Change){.time = sample_time(capture->period, MIN(sample, track->block_end)), .level = level};
             return true;
         }
     }

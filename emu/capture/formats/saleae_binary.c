@@ -14,7 +14,8 @@ typedef struct {
     char path[1024];
     uint64_t version, segments, edges;
     Time segment_end;
-    bool in_segment;
+    Change resumption; /* the start of a segment, held back behind the gap before it */
+    bool resumes;
 } EdgeTrack;
 
 typedef struct {
@@ -37,6 +38,7 @@ static bool add_track(Capture *capture, EdgeTrack *track, const char *path) {
     }
     track->version = little_endian(header + 8, 4);
     track->segments = 1;
+    track->segment_end = TIME_NEVER;
     if (track->version == 1) {
         track->segments = source_take(track->source, header + 16, 8) ? little_endian(header + 16, 8) : 1;
     } else if (track->version != 0) {
@@ -93,8 +95,8 @@ static bool take_bytes(Capture *capture, uint32_t channel, uint8_t *bytes, size_
     const bool whole = source_take(source, bytes, size);
     if (!whole && *source->error.text) {
         error_set(&capture->error, "%s: %s", capture->channels[channel].name, source->error.text);
-    } else if (!whole && !*capture->truncation) {
-        APPEND(capture->truncation, "%s ends before its last edge", capture->channels[channel].name);
+    } else if (!whole) {
+        capture_truncate(capture, "%s ends before its last edge", capture->channels[channel].name);
     }
     return whole;
 }
@@ -124,31 +126,52 @@ static bool begin_segment(Capture *capture, uint32_t channel, EdgeTrack *track, 
     change->level = little_endian(header, 4) != 0;
     track->edges = little_endian(times + 16, 8);
     track->segments--;
-    track->in_segment = true;
     capture->end = MAX(capture->end, track->segment_end);
+    return true;
+}
+
+static bool end_at(Time time, Change *change) {
+    *change = (Change){.time = time, .level = TRACK_ENDS};
+    return true;
+}
+
+static bool next_segment(Capture *capture, uint32_t channel, EdgeTrack *track, Change *change) {
+    const bool is_first = change->level == LEVEL_UNKNOWN;
+    const Time last_end = MAX(change->time, track->segment_end);
+    if (!track->segments) {
+        return !is_first && end_at(last_end, change);
+    }
+    if (!begin_segment(capture, channel, track, &track->resumption)) {
+        return end_at(last_end, change);
+    }
+    /* Segments that follow each other within a sample have lost nothing. */
+    track->resumes = !is_first && (double)(track->resumption.time - last_end) > capture->period + 1;
+    *change = track->resumes ? (Change){.time = last_end, .level = LEVEL_LOST} : track->resumption;
     return true;
 }
 
 static bool next_change(Capture *capture, uint32_t channel, Change *change) {
     EdgeTrack *track = &((SaleaeBinary *)capture->state)->of[channel];
-    uint8_t bytes[8];
-    if (track->edges) {
-        track->edges--;
-        change->level = !change->level;
-        return take_bytes(capture, channel, bytes, sizeof bytes) &&
-               convert_seconds(capture, channel, bytes, &change->time);
-    }
-    if (track->segments && track->in_segment) {
-        track->in_segment = false;
-        *change = (Change){MAX(change->time, track->segment_end), LEVEL_UNKNOWN};
+    if (track->resumes) {
+        track->resumes = false;
+        *change = track->resumption;
         return true;
     }
-    return track->segments && begin_segment(capture, channel, track, change);
+    if (!track->edges) {
+        return next_segment(capture, channel, track, change);
+    }
+    uint8_t bytes[8];
+    if (!take_bytes(capture, channel, bytes, sizeof bytes)) {
+        return end_at(change->time, change);
+    }
+    track->edges--;
+    change->level = !change->level;
+    return convert_seconds(capture, channel, bytes, &change->time);
 }
 
 static size_t read_export(Capture *capture, Event *events, size_t room) {
     SaleaeBinary *export = capture->state;
-    Pins floating = capture->reading ? export->tracks.now.floating : ~0U;
+    Pins floating = capture->reading ? export->tracks.given.floating : ~0U;
     const size_t count = tracks_read(&export->tracks, capture, next_change, events, room);
     if (capture->period_origin == PERIOD_INFERRED) {
         /* A channel's beginning need not lie on the grid. */

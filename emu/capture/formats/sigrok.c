@@ -38,13 +38,13 @@ static bool read_metadata(Capture *capture, Sigrok *sr, const char *text) {
                     LARGEST_UNIT);
     }
     double rate = 0;
-    if (!ini_value(text, "samplerate", value, sizeof value) || strtod(value, NULL) == 0) {
-        capture_lack_rate(capture);
-    } else if (parse_rate(value, &rate)) {
-        capture_state_rate(capture, rate);
-    } else {
-        return fail(&capture->error, "member metadata: '%s' is not a sample rate", value);
+    long double number = 0;
+    const bool is_stated =
+        ini_value(text, "samplerate", value, sizeof value) && scan_number(value, &number) && number != 0;
+    if (is_stated && !parse_rate(value, &rate) && capture->options.rate <= 0) {
+        return fail(&capture->error, "member metadata: '%s' is not a sample rate; give one with --sample-rate", value);
     }
+    capture_count_samples(capture, rate);
     for (uint32_t bit = 0; bit < sr->samples.unit * 8 && !capture_failed(capture); bit++) {
         char key[24];
         snprintf(key, sizeof key, "probe%u", bit + 1);
@@ -102,7 +102,7 @@ static bool open_next_member(Capture *capture, Sigrok *sr) {
     char name[sizeof sr->base + 24];
     snprintf(name, sizeof name, sr->single_member ? "%s" : "%s-%llu", sr->base, (unsigned long long)++sr->next_member);
     if (!archive_has(sr->archive, name)) {
-        APPEND(capture->truncation, "member %s is missing", name);
+        capture_truncate(capture, "member %s is missing", name);
         sr->next_member = sr->members;
         return false;
     }
@@ -122,8 +122,8 @@ static bool refill(Capture *capture, Sigrok *sr) {
     do {
         length += sr->member ? member_read(sr->member, bytes + length, room - length) : 0;
     } while (length < room && open_next_member(capture, sr));
-    if (length % unit && !*capture->truncation) {
-        COPY(capture->truncation, "the last sample is incomplete");
+    if (length % unit) {
+        capture_truncate(capture, "the last sample is incomplete");
     }
     sr->offset = 0;
     sr->length = length / unit * unit;

@@ -237,7 +237,7 @@ bool vcd_read_header(Capture *capture) {
         }
         if (strcmp(command, "$enddefinitions") == 0) {
             if (vcd->unit == 0 || (header.from_logic_probe && vcd->unit == 1)) {
-                capture_lack_rate(capture);
+                capture_count_samples(capture, 0);
                 vcd->unit = capture->period;
             }
             vcd->whole_unit = vcd->unit == floor(vcd->unit) ? (Time)vcd->unit : 0;
