@@ -1,12 +1,16 @@
-/* Recognises a format by its content, and keeps the channel list. */
+/* Runs a reader, and keeps the channel list. */
 #include "emu/capture/capture.h"
-
-#include "emu/capture/archive.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { SNIFF_SIZE = 4096 };
+static void forget_survey(Channel *channel) {
+    channel->edges = channel->gaps = 0;
+    channel->last_edge = channel->gap_start = TIME_NEVER;
+    channel->shortest_pulse = TIME_UNMEASURED;
+    channel->in_gap = false;
+    channel->level = LEVEL_UNKNOWN;
+}
 
 bool capture_add_channel(Capture *capture, const char *name) {
     if (capture->channel_count == MAX_CHANNELS) {
@@ -32,14 +36,9 @@ bool capture_add_channel(Capture *capture, const char *name) {
     if (!clean) {
         return fail(&capture->error, "out of memory");
     }
-    capture->channels[capture->channel_count++] = (Channel){.name = clean,
-                                                            .length = (uint32_t)strlen(clean),
-                                                            .same_as = index,
-                                                            .number = index,
-                                                            .last_edge = TIME_NEVER,
-                                                            .gap_start = TIME_NEVER,
-                                                            .shortest_pulse = TIME_UNMEASURED,
-                                                            .level = LEVEL_UNKNOWN};
+    Channel *channel = &capture->channels[capture->channel_count++];
+    *channel = (Channel){.name = clean, .length = (uint32_t)strlen(clean), .same_as = index, .number = index};
+    forget_survey(channel);
     return true;
 }
 
@@ -102,74 +101,6 @@ void channel_survey(Channel *channel, Time time, uint8_t level) {
     channel->level = level;
 }
 
-static const Reader *recognise_archive(Capture *capture) {
-    Archive *archive = archive_open(capture->source, &capture->error);
-    const Reader *reader = NULL;
-    if (!archive) {
-        return NULL;
-    }
-    if (archive_has(archive, "metadata")) {
-        reader = &sigrok_reader;
-    } else if (archive_has(archive, "header")) {
-        reader = &dsview_reader;
-    } else if (archive_has(archive, "meta.json")) {
-        reader = &sal_reader;
-    } else {
-        error_set(&capture->error,
-                  "a ZIP archive, but not a sigrok .sr, DSView .dsl or Saleae .sal; unpack the capture in it");
-    }
-    archive_close(archive);
-    return reader;
-}
-
-static const Reader *recognise_text(Capture *capture, const char *head, size_t length) {
-    const size_t blank = strspn(head, " \t\r\n");
-    if (memchr(head, '\0', length)) {
-        const bool is_logicdata = strcasestr(capture->source->path, ".logicdata") ||
-                                  memmem(head, length, "Data save2", 10) ||
-                                  memmem(head, length, "serialization::archive", 22);
-        error_set(&capture->error,
-                  is_logicdata ? "a Saleae .logicdata file, whose layout is not published; in Logic 1.x use "
-                                 "Options > Export Data and choose CSV or VCD"
-                               : "binary data in no known capture format; export VCD or CSV from your analyzer");
-        return NULL;
-    }
-    if (blank == length && length < SNIFF_SIZE) {
-        error_set(&capture->error, "the file is empty");
-        return NULL;
-    }
-    /* libsigrok can print a line of its own ahead of a VCD. */
-    const bool is_vcd = head[blank] == '$' || (strstr(head, "\n$") && strstr(head, "$end"));
-    return is_vcd ? &vcd_reader : &csv_reader;
-}
-
-static const Reader *recognise(Capture *capture) {
-    Source *source = capture->source;
-    if (source->is_folder) {
-        return &saleae_binary_reader;
-    }
-    /* A live pipe may be slow, so ask for no more than it takes to decide. */
-    size_t length = source_need(source, 16);
-    if (length && *source->at != '$') {
-        length = source_need(source, SNIFF_SIZE);
-    }
-    length = MIN(length, SNIFF_SIZE);
-    char head[SNIFF_SIZE + 1] = "";
-    memcpy(head, source->at, length);
-    if (*source->error.text) {
-        capture->error = source->error;
-        return NULL;
-    }
-    if (memcmp(head, "PK\3\4", 4) == 0 || memcmp(head, "PK\5\6", 4) == 0) {
-        return recognise_archive(capture);
-    }
-    if (memcmp(head, "<SALEAE>", 8) == 0) {
-        return &saleae_binary_reader;
-    }
-    return text_starts(head, "<?xml") || text_starts(head, "<settings") ? &kvdat_reader
-                                                                        : recognise_text(capture, head, length);
-}
-
 /* A fault of the bytes underneath explains whatever the reader made of them. */
 static void locate_error(Capture *capture) {
     if (*capture->source->error.text) {
@@ -180,17 +111,10 @@ static void locate_error(Capture *capture) {
     }
 }
 
-Capture *capture_open(Source *source, const CaptureOptions *options, Error *error) {
-    Capture *capture = calloc(1, sizeof *capture);
-    if (!capture) {
-        error_set(error, "out of memory");
-        return NULL;
-    }
-    capture->source = source;
-    capture->options = *options;
-    capture->end = TIME_NEVER;
+static bool begin(Capture *capture, Source *source, CaptureOptions options, Error *error) {
+    *capture = (Capture){.source = source, .options = options, .end = TIME_NEVER};
     source_rewind(source);
-    const Reader *reader = recognise(capture);
+    const Reader *reader = capture_recognise(capture);
     capture->state = reader ? calloc(1, reader->state_size) : NULL;
     if (capture->state) {
         capture->reader = reader;
@@ -203,10 +127,51 @@ Capture *capture_open(Source *source, const CaptureOptions *options, Error *erro
     locate_error(capture);
     if (capture_failed(capture)) {
         *error = capture->error;
+    }
+    return !capture_failed(capture);
+}
+
+static void release(Capture *capture) {
+    if (capture->reader && capture->reader->close) {
+        capture->reader->close(capture);
+    }
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        free(capture->channels[i].name);
+    }
+    free(capture->channels);
+    free(capture->state);
+}
+
+Capture *capture_open(Source *source, const CaptureOptions *options, Error *error) {
+    Capture *capture = malloc(sizeof *capture);
+    if (!capture) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    if (!begin(capture, source, *options, error)) {
         capture_close(capture);
         return NULL;
     }
     return capture;
+}
+
+bool capture_restart(Capture *capture, Error *error) {
+    if (capture_failed(capture) || !capture->reader->restart) {
+        release(capture);
+        return begin(capture, capture->source, capture->options, error);
+    }
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        capture->channels[i].route = 0;
+        forget_survey(&capture->channels[i]);
+    }
+    capture->end = TIME_NEVER;
+    *capture->truncation = '\0';
+    capture->voltage_listener = (VoltageListener){0};
+    capture->reading = false;
+    capture->progress = 0;
+    source_seek(capture->source, capture->body);
+    capture->reader->restart(capture);
+    return true;
 }
 
 size_t capture_read(Capture *capture, Event *events, size_t room) {
@@ -235,16 +200,8 @@ size_t capture_read(Capture *capture, Event *events, size_t room) {
 }
 
 void capture_close(Capture *capture) {
-    if (!capture) {
-        return;
+    if (capture) {
+        release(capture);
+        free(capture);
     }
-    if (capture->reader && capture->reader->close) {
-        capture->reader->close(capture);
-    }
-    for (uint32_t i = 0; i < capture->channel_count; i++) {
-        free(capture->channels[i].name);
-    }
-    free(capture->channels);
-    free(capture->state);
-    free(capture);
 }

@@ -15,7 +15,8 @@ typedef struct {
     uint32_t depth;   /* of those scopes */
     uint32_t same_as; /* the first channel that carries this signal */
     uint32_t number;  /* on the analyzer, where the file gives it */
-    Pins route;       /* the bits of an event that follow this channel */
+    bool has_volts;
+    Pins route; /* the bits of an event that follow this channel */
 
     /* Filled while surveying. */
     uint64_t edges;
@@ -42,12 +43,27 @@ typedef struct {
 
 typedef enum { PERIOD_EXACT, PERIOD_STATED, PERIOD_INFERRED, PERIOD_MISSING } PeriodOrigin;
 
+/* Why a file may not mean what it seems to. */
+typedef enum {
+    DOUBT_NONE,
+    DOUBT_NAMES, /* its channels may be mislabelled */
+    DOUBT_TIME   /* its unit of time is assumed */
+} DoubtKind;
+
+/* Hears each row of a file that has voltages. Both lists go by channel; a voltage is NaN where there is none. */
+typedef struct {
+    void (*hear)(void *context, Time time, const float *volts, const uint8_t *levels);
+    void *context;
+} VoltageListener;
+
 typedef struct Capture Capture;
 
 /* What a format provides. `read` returns 0 at the end or after setting the capture's error. */
 typedef struct {
     bool (*open)(Capture *capture);
     size_t (*read)(Capture *capture, Event *events, size_t room);
+    /* Optional: forgets the samples read, and keeps what the header said. The source is then at `body`. */
+    void (*restart)(Capture *capture);
     void (*close)(Capture *capture);
     size_t state_size;
 } Reader;
@@ -60,6 +76,11 @@ struct Capture {
     double period;        /* in picoseconds; an inferred one may still shrink until the end */
     Time end;             /* known at the end; may be later than the last event */
     char truncation[200]; /* where the file was cut, if it was */
+    DoubtKind doubt_kind;
+    char doubt[300];
+    char left_out[200]; /* signals that are not offered as channels */
+    double threshold;   /* in volts; 0 unless some channel has voltages */
+    VoltageListener voltage_listener;
     DecoderHint hints[MAX_HINTS];
     uint32_t hint_count;
     Error error;
@@ -69,7 +90,8 @@ struct Capture {
     CaptureOptions options;
     const Reader *reader;
     void *state;
-    bool reading; /* the routes are final */
+    uint64_t body; /* where the samples of a text format start */
+    bool reading;  /* the routes are final */
     double progress;
     uint32_t channel_room;
 };
@@ -81,6 +103,9 @@ Capture *capture_open(Source *source, const CaptureOptions *options, Error *erro
  * Where a routed channel stops being recorded, an event repeats the last one with PIN_GAP added to `floating`. The
  * next event, if there is one, holds the levels with which recording resumes. */
 size_t capture_read(Capture *capture, Event *events, size_t room);
+/* Goes back to the start, with no routes and no listener. It is faster than opening the file again. The channels may
+ * move. */
+bool capture_restart(Capture *capture, Error *error);
 void capture_close(Capture *capture);
 
 enum { CAPTURE_MIN_ROOM = 128 };
@@ -98,6 +123,10 @@ void capture_state_rate(Capture *capture, double hertz);
 void capture_count_samples(Capture *capture, double hertz);
 /* Keeps the first cause. */
 void capture_truncate(Capture *capture, const char *format, ...) PRINTF_LIKE(2, 3);
+/* sigrok-cli prints lines such as "A0: 1.25 V DC" among the output of any format. */
+bool is_sigrok_analog_line(const char *line);
+/* Sets the doubt about a text export of libsigrok, given its version and the "4/5" of its header. */
+void capture_doubt_subset(Capture *capture, const char *version, const char *fraction);
 void channel_survey(Channel *channel, Time time, uint8_t level);
 
 static inline Time sample_time(double period, uint64_t sample) {
@@ -111,6 +140,8 @@ static inline Event gap_event(Event last, Time time) {
 /* Fails the capture if the sample lies beyond the time range. */
 bool capture_check_sample(Capture *capture, uint64_t sample);
 
+/* NULL with the capture's error if no reader fits. */
+const Reader *capture_recognise(Capture *capture);
 extern const Reader vcd_reader, csv_reader, sigrok_reader, dsview_reader, sal_reader, saleae_binary_reader,
     kvdat_reader;
 

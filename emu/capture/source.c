@@ -252,6 +252,17 @@ void source_rewind(Source *source) {
     *source->error.text = '\0';
 }
 
+uint64_t source_position(const Source *source) {
+    return source->layers->passed + (uint64_t)(source->at - source->layers->window);
+}
+
+void source_seek(Source *source, uint64_t position) {
+    source_rewind(source);
+    while (source_position(source) < position && source_more(source)) {
+        source->at += MIN((uint64_t)(source->end - source->at), position - source_position(source));
+    }
+}
+
 uint64_t source_line(Source *source, const char *position) {
     uint64_t left = source->layers->passed + (uint64_t)(position - source->layers->window);
     uint64_t line = 1;

@@ -39,6 +39,10 @@ bool source_more(Source *source);
 size_t source_need(Source *source, size_t size);
 /* Copies the next `size` bytes, which must fit the window; false if the data ends first. */
 bool source_take(Source *source, void *bytes, size_t size);
+/* How many bytes of content lie before `at`. */
+uint64_t source_position(const Source *source);
+/* Goes there, by reading again from the start. */
+void source_seek(Source *source, uint64_t position);
 /* The line number of `position`, found by reading again from the start. Use it only for a last message. */
 uint64_t source_line(Source *source, const char *position);
 double source_progress(const Source *source);

@@ -97,7 +97,7 @@ TEST(bad_input_names_the_place_and_the_cause) {
         {"Dear diary,\nnothing happened.\n", "no capture"},
         {"$timescale 1 parsec $end", "line 1: $timescale"},
         {"$timescale 1ns $end\n$var wire 1 ! a $end\n", "ends inside the VCD header"},
-        {"$timescale 1ns $end\n$var wire 99999 ! a $end\n", "line 2: a vector is wider"},
+        {"$timescale 1ns $end\n$var wire ! a $end\n", "line 2: $var needs"},
         {"$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end\n#5 1!\n#4\n0!\n",
          "line 3: '#4' makes time run backwards"},
         {"$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end\n#5 1?\n", "line 2: '1?' is not a change"},

@@ -101,7 +101,7 @@ static inline bool finish_row(Csv *csv, Event row, bool any_change) {
     if (csv->rows++ == 0) {
         csv->first_time = row.time;
     } else if (any_change) {
-        grid_add(&csv->grid, row.time);
+        grid_add(&csv->grid, row.time, 1);
     }
     csv->now = row;
     return is_event;
@@ -261,4 +261,4 @@ static size_t read_csv(Capture *capture, Event *events, size_t room) {
     return (size_t)(out - events);
 }
 
-const Reader csv_reader = {csv_read_header, read_csv, NULL, sizeof(Csv)};
+const Reader csv_reader = {.open = csv_read_header, .read = read_csv, .close = NULL, .state_size = sizeof(Csv)};

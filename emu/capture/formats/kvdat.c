@@ -105,4 +105,4 @@ static void close_kvdat(Capture *capture) {
     }
 }
 
-const Reader kvdat_reader = {open_kvdat, read_kvdat, close_kvdat, sizeof(Kvdat)};
+const Reader kvdat_reader = {.open = open_kvdat, .read = read_kvdat, .close = close_kvdat, .state_size = sizeof(Kvdat)};

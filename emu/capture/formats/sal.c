@@ -248,4 +248,4 @@ static void close_sal(Capture *capture) {
     archive_close(sal->archive);
 }
 
-const Reader sal_reader = {open_sal, read_sal, close_sal, sizeof(Sal)};
+const Reader sal_reader = {.open = open_sal, .read = read_sal, .close = close_sal, .state_size = sizeof(Sal)};

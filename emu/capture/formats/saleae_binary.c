@@ -177,7 +177,7 @@ static size_t read_export(Capture *capture, Event *events, size_t room) {
         /* A channel's beginning need not lie on the grid. */
         for (size_t i = 0; i < count; floating = events[i++].floating) {
             if (events[i].floating == floating) {
-                grid_add(&export->grid, events[i].time);
+                grid_add(&export->grid, events[i].time, 1);
             }
         }
         capture->period = grid_period(&export->grid);
@@ -192,4 +192,5 @@ static void close_export(Capture *capture) {
     }
 }
 
-const Reader saleae_binary_reader = {open_export, read_export, close_export, sizeof(SaleaeBinary)};
+const Reader saleae_binary_reader = {
+    .open = open_export, .read = read_export, .close = close_export, .state_size = sizeof(SaleaeBinary)};

@@ -204,4 +204,5 @@ static void close_sigrok(Capture *capture) {
     archive_close(sr->archive);
 }
 
-const Reader sigrok_reader = {open_sigrok, read_sigrok, close_sigrok, sizeof(Sigrok)};
+const Reader sigrok_reader = {
+    .open = open_sigrok, .read = read_sigrok, .close = close_sigrok, .state_size = sizeof(Sigrok)};
