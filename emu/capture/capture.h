@@ -125,8 +125,6 @@ void capture_count_samples(Capture *capture, double hertz);
 void capture_truncate(Capture *capture, const char *format, ...) PRINTF_LIKE(2, 3);
 /* sigrok-cli prints lines such as "A0: 1.25 V DC" among the output of any format. */
 bool is_sigrok_analog_line(const char *line);
-/* Sets the doubt about a text export of libsigrok, given its version and the "4/5" of its header. */
-void capture_doubt_subset(Capture *capture, const char *version, const char *fraction);
 void channel_survey(Channel *channel, Time time, uint8_t level);
 
 static inline Time sample_time(double period, uint64_t sample) {

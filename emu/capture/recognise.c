@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { SNIFF_SIZE = 4096, LONGEST_ANALOG_LINE = 128 };
+enum { SNIFF_SIZE = 4096, LONGEST_ANALOG_LINE = 128, LONGEST_ANALOG_NAME = 64 };
 
 static const Reader *recognise_archive(Capture *capture) {
     Archive *archive = archive_open(capture->source, &capture->error);
@@ -45,6 +45,24 @@ static const Reader *recognise_text(Capture *capture, const char *head, size_t l
     /* libsigrok can print a line of its own ahead of a VCD. */
     const bool is_vcd = head[blank] == '$' || (strstr(head, "\n$") && strstr(head, "$end"));
     return is_vcd ? &vcd_reader : &csv_reader;
+}
+
+bool is_sigrok_analog_line(const char *line) {
+    size_t name = 0;
+    while (name < LONGEST_ANALOG_NAME && !strchr(":,;#$\t\r\n", line[name])) {
+        name++;
+    }
+    if (name == 0 || line[name] != ':' || line[name + 1] != ' ') {
+        return false;
+    }
+    long double value = 0;
+    const char *unit = scan_number(line + name + 2, &value);
+    if (!unit || *unit != ' ') {
+        return false;
+    }
+    /* A volt, perhaps after a prefix, which may be the two bytes of a micro sign. */
+    const size_t prefix = strcspn(unit + 1, "V \r\n");
+    return prefix <= 2 && unit[1 + prefix] == 'V';
 }
 
 /* There may be any number of them ahead of sigrok-cli's header. */

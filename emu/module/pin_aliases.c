@@ -28,6 +28,8 @@ static const Aliases aliases[] = {
     {PIN_RESET, ALL_BUSES, NAME_ALIAS, "RST RES RESET"},
     {PIN_HALT, ALL_BUSES, NAME_ALIAS, "HLT HALT"},
     {PIN_BACKLIGHT, ALL_BUSES, NAME_ALIAS, "BLA BL BLK BACKLIGHT LEDA LITE"},
+    {PIN_VDD, ALL_BUSES, NAME_ALIAS, "VDD VCC VDDIO VDDI VCI"},
+    {PIN_VCC, ALL_BUSES, NAME_ALIAS, "VCC VPP VPANEL"},
     {PIN_STROBE, 1U << BUS_8080, NAME_CONNECTOR, "RW"},
     {PIN_READ, 1U << BUS_8080, NAME_CONNECTOR, "E"},
     /* Serial OLED boards print these beside their clock and data. */

@@ -2,6 +2,7 @@
 #include "emu/capture/formats/vcd.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { DEEPEST_SCOPE = 256, LONGEST_COMMAND = 2048, LONGEST_PATH = 700 };
@@ -11,6 +12,7 @@ typedef struct {
     size_t starts[DEEPEST_SCOPE];
     uint32_t depth, scopes;
     char version[100];
+    unsigned long chosen_channels, all_channels;
     bool spaced_nanoseconds; /* the timescale is written "1 ns" */
 } Header;
 
@@ -37,17 +39,44 @@ static bool set_timescale(Capture *capture, Header *header, const char *text) {
 }
 
 /* sigrok and DSView write "Acquisition with 7/8 channels at 8 MHz". */
-static void take_comment(Capture *capture, const Header *header, const char *text) {
+static void take_comment(Capture *capture, Header *header, const char *text) {
     static const char acquisition[] = "Acquisition with ";
     static const char rate_mark[] = "channels at ";
-    static const char sigrok[] = "libsigrok ";
     const char *rate_text = strstr(text, rate_mark);
     double rate = 0;
     if (rate_text && parse_rate(rate_text + strlen(rate_mark), &rate)) {
         capture_state_rate(capture, rate);
     }
-    if (text_starts(text, acquisition) && text_starts(header->version, sigrok)) {
-        capture_doubt_subset(capture, header->version + strlen(sigrok), text + strlen(acquisition));
+    if (text_starts(text, acquisition)) {
+        char *slash = NULL;
+        header->chosen_channels = strtoul(text + strlen(acquisition), &slash, 10);
+        header->all_channels = *slash == '/' ? strtoul(slash + 1, NULL, 10) : 0;
+    }
+}
+
+/* D0, D1 and so on with no hole are the first channels of the device. */
+static bool are_first_channels(const Capture *capture) {
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        const char *name = capture->channels[i].name + capture->channels[i].leaf;
+        char number[16] = "";
+        APPEND(number, "%u", i);
+        if (strcmp(name + (*name == 'D'), number) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Up to 0.5.2, libsigrok writes the first n channels of the device under the names of the n chosen. */
+static void doubt_subset(Capture *capture, const Header *header) {
+    const bool is_old =
+        text_starts(header->version, "libsigrok 0.") && strverscmp(header->version, "libsigrok 0.5.3") < 0;
+    if (is_old && header->chosen_channels < header->all_channels && !are_first_channels(capture)) {
+        capture->doubt_kind = DOUBT_NAMES;
+        APPEND(capture->doubt,
+               "%.20s exported %lu of %lu channels, and if it left out any but the last it put the names on the wrong "
+               "signals; use the .sr file or a CSV, or export all channels",
+               header->version, header->chosen_channels, header->all_channels);
     }
 }
 
@@ -134,6 +163,7 @@ bool vcd_read_header(Capture *capture) {
             }
             capture->body = source_position(capture->source);
             vcd->from_sigrok = text_starts(header.version, "libsigrok");
+            doubt_subset(capture, &header);
             settle_time(capture, vcd, &header);
             return true;
         }
