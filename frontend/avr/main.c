@@ -1,93 +1,119 @@
 /* panelscope-avr. It is a program of its own because it links simavr, which is under the GPL. */
-#include "frontend/avr/bridge.h"
+#include "frontend/avr/verdict.h"
 #include "frontend/cli/commands.h"
-#include "frontend/export/output.h"
 #include "frontend/preview/panelscope_preview.h"
 
-#include <limits.h>
+#include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
-#define SLICE (4 * MILLISECOND)
+#define WINDOW_SLICE (4 * MILLISECOND)
+#define HEADLESS_SLICE (100 * MILLISECOND)
+#define USUAL_RUN SECOND
 
-/* The one bus that has all the pins named, and needs no other. */
-static const BusSpec *choose_bus(Bridge *bridge, const Module *module, const ReplayOptions *options, Error *error) {
-    const Bridge unwired = *bridge;
-    const BusSpec *named = options->bus ? module_bus(module, options->bus, error) : NULL;
-    uint32_t furthest = 0;
-    for (const BusSpec *bus = module->buses; bus < module->buses + BUS_COUNT && (named || !options->bus); bus++) {
+static volatile sig_atomic_t is_interrupted;
+
+static void interrupt(int number) {
+    is_interrupted = 1;
+}
+
+static bool take_inputs(Bridge *bridge, const Options *options, const char *name,
+                        bool (*take)(Buttons *, const Mcu *, const char *, Error *), Error *error) {
+    for (const Setting *input = options->inputs; input < options->inputs + options->input_count; input++) {
         Error cause;
-        uint32_t taken = 0;
-        if (!bus->present || (named && bus != named)) {
-            continue;
+        if (strcmp(input->name, name) == 0 && !take(&bridge->buttons, bridge->mcu, input->value, &cause)) {
+            return fail(error, "--%s %s: %s", name, input->value, cause.text);
         }
-        *bridge = unwired;
-        while (taken < options->pin_count && bridge_choose(bridge, bus, options->pins[taken], &cause)) {
-            taken++;
-        }
-        const Pins needed = bus->required | (module->chip_count > 1 ? bus->all & PIN_SELECTS : 0);
-        const Pins missing = needed & ~bridge->connected & ~bridge->tied;
-        if (taken == options->pin_count && !missing) {
-            return bus;
-        }
-        if (taken >= furthest && taken < options->pin_count) {
-            error_set(error, "--pin %s: %s", options->pins[taken], cause.text);
-        } else if (taken >= furthest) {
-            error_set(error, "%s of the %s bus is not wired; add --pin %s=PB0, with its port pin",
-                      bus_pin_name(bus, missing), bus_name(bus->kind), bus_pin_name(bus, missing));
-        }
-        furthest = MAX(furthest, taken + 1);
     }
-    return NULL;
+    return true;
 }
 
-static void wire(Bridge *bridge, ps_panel *panel, const BusSpec *bus) {
-    Wiring ties = {.bus = bus, .wired = bridge->connected, .tied = bridge->tied, .tied_high = bridge->tied_high};
-    wiring_tie_rest(&ties);
-    panel_use_bus(panel, bus);
-    panel->conditions.wired = bridge->connected | bridge->tied;
-    panel->conditions.assumed = ties.assumed;
-    panel->conditions.with_glass = true;
-    ps_drive(panel, &(ps_event){0, ties.tied_high, 0}, ties.tied | ties.assumed);
-    bridge_attach(bridge, panel);
+static bool choose_end(Bridge *bridge, const Options *options, Error *error) {
+    const Time last_press = buttons_last_press(&bridge->buttons);
+    if (options->duration) {
+        bridge->end = options->duration;
+    } else if (options->window) {
+        bridge->end = TIME_LIMIT;
+    } else {
+        bridge->end = MIN(buttons_last_release(&bridge->buttons) + USUAL_RUN, TIME_LIMIT);
+    }
+    return last_press < bridge->end || fail(error, "--time %s ends before the press at %s",
+                                            duration_label(bridge->end).text, duration_label(last_press).text);
 }
 
-static bool simulate(Bridge *bridge, const Options *options, Error *error) {
+static bool build_board(Bridge *bridge, const Options *options, Error *error) {
+    static Firmware firmware;
+    const ReplayOptions *wires = &options->replay;
+    if (!firmware_read(&firmware, options->subject, error)) {
+        return false;
+    }
+    bridge->mcu = mcu_create(&firmware, options->mcu, options->frequency, error);
+    return bridge->mcu &&
+           port_wiring_choose(&bridge->wiring, bridge->mcu, &bridge->panel->module, wires->bus, wires->pins,
+                              wires->pin_count, error) &&
+           take_inputs(bridge, options, "button", buttons_add, error) &&
+           take_inputs(bridge, options, "press", buttons_schedule, error) && choose_end(bridge, options, error);
+}
+
+static void read_keys(Buttons *buttons, ps_preview *preview) {
+    for (Button *button = buttons->of; button < buttons->of + buttons->count; button++) {
+        button->key_is_down = *button->key && ps_preview_key_down(preview, button->key);
+    }
+}
+
+static bool describe_crash(const Bridge *bridge, const char *firmware, Error *error) {
+    char place[128];
+    firmware_locate(firmware, mcu_address(bridge->mcu), place, sizeof place);
+    return fail(error, "%s: the firmware crashed on the %s after %s, %s: %s", firmware, mcu_name(bridge->mcu),
+                moment_label(ps_now(bridge->panel)).text, place, mcu_crash(bridge->mcu));
+}
+
+/* With a window, Ctrl-C ends the run as closing the window does, and the report follows. */
+static bool run(Bridge *bridge, const Options *options, Error *error) {
     ps_preview *preview = options->window ? ps_preview_open(bridge->panel, options->subject) : NULL;
     if (options->window && !preview) {
         return fail(error, "there is no display to open a window on; without --window, --png draws the screen");
     }
-    const Time usual = preview ? TIME_LIMIT : SECOND;
-    const Time end = options->duration ? options->duration : usual;
-    bool running = true;
-    for (Time time = 0; running && time < end && ps_preview_update(preview);) {
-        time = MIN(time + SLICE, end);
-        running = bridge_run(bridge, time);
-        show_progress(preview ? 1 : (double)time / (double)end);
+    if (preview) {
+        signal(SIGINT, interrupt);
+        signal(SIGTERM, interrupt);
+    }
+    bool is_running = true;
+    for (Time time = 0; is_running && time < bridge->end && !is_interrupted;) {
+        read_keys(&bridge->buttons, preview);
+        time = MIN(time + (preview ? WINDOW_SLICE : HEADLESS_SLICE), bridge->end);
+        is_running = bridge_run(bridge, time);
+        if (!ps_preview_update(preview)) {
+            break;
+        }
+        if (!preview && !bridge->console.has_spoken) {
+            show_progress((double)time / (double)bridge->end);
+        }
     }
     show_progress(1);
     ps_preview_close(preview);
-    return running || fail(error, "%s: the firmware crashed at %s, near address %04Xh; is --mcu right?",
-                           options->subject, moment_label(ps_now(bridge->panel)).text, bridge->avr->pc);
+    return is_running || describe_crash(bridge, options->subject, error);
 }
 
-static void describe_origin(const Bridge *bridge, const Options *options, Origin *origin) {
-    COPY(origin->name, options->subject);
-    origin->format = "simulation";
-    origin->period_origin = "exact";
-    for (Pins pins = bridge->connected; pins; pins &= pins - 1) {
-        const uint32_t bit = lowest_bit(pins);
-        APPEND(origin->source_of[bit], "%sP%c%u", bridge->inverted >> bit & 1 ? "!" : "",
-               'A' + bridge->source[bit].port, bridge->source[bit].bit);
+static bool simulate(Bridge *bridge, const Options *options, const char *recording, Error *error) {
+    ps_panel *panel = bridge->panel;
+    panel->conditions.with_glass = options->window || deliver_needs_glass(options);
+    bridge_start(bridge);
+    if (*recording && ps_record(panel, recording) != PS_OK) {
+        return fail(error, "%s", ps_error(panel));
     }
+    return run(bridge, options, error) && (ps_record(panel, NULL) == PS_OK || fail(error, "%s", ps_error(panel)));
 }
 
-static bool deliver_recording(const Options *options, const char *recording, const Report *report, Error *error) {
+/* The outputs that watch a run are made from a recording of it. */
+static bool deliver_recording(const Options *options, const char *recording, const BusSpec *bus, const Report *report,
+                              Error *error) {
     const char *kept = options->outputs[OUTPUT_RECORD];
     Options replayed = *options;
     replayed.replay = replay_defaults();
     replayed.replay.trace = recording;
-    replayed.replay.bus = bus_name(report->view.bus->kind);
+    replayed.replay.bus = bus_name(bus->kind);
     Session session = {0};
     const bool delivered = !deliver_wants_second_pass(options) ||
                            (session_open(&session, &replayed, error) && replay_run(&session.replay, NULL, error) &&
@@ -96,60 +122,70 @@ static bool deliver_recording(const Options *options, const char *recording, con
     return delivered && (!kept || output_copy(kept, recording, error));
 }
 
-/* The outputs that watch a run are made from a recording of it. */
-static int run_and_deliver(Bridge *bridge, const Options *options, const char *recording, Error *error) {
-    ps_panel *panel = bridge->panel;
-    if (*recording && ps_record(panel, recording) != PS_OK) {
-        return complain("%s", ps_error(panel));
-    }
-    if (!simulate(bridge, options, error)) {
-        return complain("%s", error->text);
-    }
-    Report *report = ps_record(panel, NULL) == PS_OK ? panel_gather(panel) : NULL;
+static Report *deliver(Bridge *bridge, const Options *options, const char *recording, Error *error) {
+    Report *report = panel_gather(bridge->panel);
     if (!report) {
-        return complain("%s", ps_error(panel));
+        error_set(error, "out of memory");
+        return NULL;
     }
-    describe_origin(bridge, options, &report->origin);
-    if (!deliver_results(options, panel, report, error) || !deliver_recording(options, recording, report, error)) {
-        return complain("%s", error->text);
+    verdict_amend(report, bridge, options->subject);
+    const bool delivered = deliver_results(options, bridge->panel, report, error) &&
+                           deliver_recording(options, recording, bridge->wiring.bus, report, error);
+    return delivered ? report : NULL;
+}
+
+/* The file loses its name at once and stays open, so that no signal can leave it behind. */
+static bool make_recording(const Options *options, char *path, size_t size, Error *error) {
+    if (!options->outputs[OUTPUT_RECORD] && !deliver_wants_second_pass(options)) {
+        return true;
     }
-    return deliver_summary(options, report);
+    const int file = temporary_file_named(path, size);
+    if (file < 0) {
+        return fail(error, "%s: %s", path, strerror(errno));
+    }
+    unlink(path);
+    snprintf(path, size, "/proc/self/fd/%d", file);
+    return true;
+}
+
+/* What the firmware printed is kept after a crash too, since it may tell why. */
+static bool simulate_with_console(Bridge *bridge, const Options *options, const char *recording, Error *error) {
+    if (!console_open(&bridge->console, options->outputs[OUTPUT_SERIAL], error)) {
+        return false;
+    }
+    const bool is_built = build_board(bridge, options, error);
+    const bool has_run = is_built && simulate(bridge, options, recording, error);
+    const bool has_started = is_built && mcu_time(bridge->mcu) > 0;
+    return console_close(&bridge->console, has_started, error) && has_run;
 }
 
 static int command_simulate(Options *options) {
     static Bridge bridge;
-    ps_panel *panel = NULL;
-    Error error;
     if (!options->module) {
         return complain("name the display with --module ID; 'panelscope modules' lists them");
     }
-    const bool loaded = deliver_check(options, &error) &&
-                        session_open_panel(&panel, options->module, options, &error) &&
-                        bridge_load(&bridge, options->subject, options->mcu, options->frequency, &error);
-    const BusSpec *bus = loaded ? choose_bus(&bridge, &panel->module, &options->replay, &error) : NULL;
+    Error error;
     char recording[PATH_MAX] = "";
-    int status = bus ? EXIT_FINE : complain("%s", error.text);
-    if (bus && (options->outputs[OUTPUT_RECORD] || deliver_wants_second_pass(options)) &&
-        close(temporary_file_named(recording, sizeof recording)) != 0) {
-        status = complain("%s: cannot be made", recording);
-    } else if (bus) {
-        wire(&bridge, panel, bus);
-        status = run_and_deliver(&bridge, options, recording, &error);
-    }
-    unlink(recording);
-    ps_close(panel);
+    const bool has_run = deliver_check(options, &error) &&
+                         session_open_panel(&bridge.panel, options->module, options, &error) &&
+                         make_recording(options, recording, sizeof recording, &error) &&
+                         simulate_with_console(&bridge, options, recording, &error);
+    const Report *report = has_run ? deliver(&bridge, options, recording, &error) : NULL;
+    const int status = report ? deliver_summary(options, report) : complain("%s", error.text);
+    ps_close(bridge.panel);
+    mcu_free(bridge.mcu);
     return status;
 }
 
 int main(int count, char **arguments) {
     static const CliCommand command = {
-        "panelscope-avr",
-        FOR_AVR,
-        "FIRMWARE.elf --mcu NAME --freq RATE --module ID --pin PIN=PORT ... [options]",
-        "Run an AVR or Arduino program, cycle by cycle, wired to an emulated display.\n"
-        "Exit status: 0 nothing wrong, 1 a limit failed or a finding is an error, 2 could not run.",
-        "sketch.elf --mcu atmega328p --freq 16MHz --module ssd1306-128x64 --pin SCL=PC5 --pin SDA=PC4 --window",
-        command_simulate};
+        .name = "panelscope-avr",
+        .audience = FOR_AVR,
+        .usage = "FIRMWARE.elf --freq RATE --module ID --pin PIN=PORT ... [options]",
+        .purpose = "Run an AVR or Arduino program, cycle by cycle, wired to an emulated display.\n"
+                   "Exit status: 0 nothing wrong, 1 a limit failed or a finding is an error, 2 could not run.",
+        .example = "sketch.elf --freq 16MHz --module ssd1306-128x64 --pin SCL=A5 --pin SDA=A4 --button up=2 --window",
+        .run = command_simulate};
     if (count == 2 && strcmp(arguments[1], "--version") == 0) {
         printf("panelscope-avr %s\n", ps_version());
         return EXIT_FINE;

@@ -9,7 +9,7 @@ enum { E = 1, RS = 2, RW = 4, CS1 = 8, CS2 = 16, RST = 32, BUSY = 0x80 };
 static uint8_t strobe(void) {
     __builtin_avr_delay_cycles(2);
     PORTB |= E;
-    __builtin_avr_delay_cycles(3);
+    __builtin_avr_delay_cycles(4);
     const uint8_t value = PIND;
     PORTB &= (uint8_t)~E;
     __builtin_avr_delay_cycles(8);
