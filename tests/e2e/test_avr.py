@@ -1,8 +1,13 @@
 """panelscope-avr as a program: its examples, its input, its buttons and its output."""
 import json
+import signal
+import subprocess
 
-from avr_support import CYCLE_NS, STRIPES, AvrCase, needs_simavr
-from support import EXAMPLES, failed_limits, load_picture
+from avr_support import CYCLE_NS, PROGRAM, STRIPES, AvrCase, needs_simavr
+from desktop import PATIENCE_SECONDS, DesktopCase
+from support import EXAMPLES, SDL, failed_limits, load_picture
+
+MENU_BUTTONS = ("--button", "up=8", "--button", "down=9", "--button", "enter=10")
 
 
 @needs_simavr
@@ -33,6 +38,47 @@ class Examples(AvrCase):
     def test_ssd1306_on_twi(self):
         self.example("ssd1306", "ssd1306-128x64", 16, "--strict")
         self.assertEqual(self.dots(), {(x, y) for x in range(128) for y in range(64) if (x // 8 + y // 8) % 2})
+
+    def test_timed_presses_drive_the_menu(self):
+        presses = ("--press", "down@200ms,enter@400ms,enter@600ms", "--press", "up@800ms+40ms", "--press", "enter@1s")
+        report = self.example("menu", "hd44780-20x4", 16, "--strict", *MENU_BUTTONS, *presses, time=None)
+        self.assertEqual(report["text"], ["Settings            ", "> Light           on", "  Volume           2",
+                                          "  Units           mm"])
+        self.assertEqual((self.scratch / "serial.txt").read_text().splitlines(),
+                         ["ready", "Volume: 1", "Volume: 2", "Light: on"])
+
+
+@needs_simavr
+class Window(AvrCase, DesktopCase):
+    def open_menu(self):
+        if SDL != "1":
+            self.skipTest("built without SDL")
+        self.compile(EXAMPLES / "avr" / "menu.c")
+        self.log = self.scratch / "serial.txt"
+        with self.log.open("w") as log:
+            self.open_window("firmware.elf", PROGRAM, "firmware.elf", "--freq", "16MHz", "--module", "hd44780-20x4",
+                             *self.pins, *MENU_BUTTONS, "--window", "--serial", "-", "--json", "report.json",
+                             stdout=log, stderr=subprocess.DEVNULL)
+        self.wait_for_line("ready")
+
+    def wait_for_line(self, line):
+        self.wait_until(self.log.read_text, lambda text: line in text.splitlines())
+
+    def final_text(self):
+        return json.loads((self.scratch / "report.json").read_text())["text"]
+
+    def test_keys_drive_the_menu(self):
+        self.open_menu()
+        self.xdotool("key", "Down", "Return", "Return", "Down", "Return")
+        self.wait_for_line("Units: inch")
+        self.quit()
+        self.assertEqual(self.final_text()[1:], ["  Light          off", "  Volume           2", "> Units         inch"])
+
+    def test_an_interrupt_still_gives_the_report(self):
+        self.open_menu()
+        self.program.send_signal(signal.SIGINT)
+        self.assertEqual(self.program.wait(PATIENCE_SECONDS), 0)
+        self.assertEqual(self.final_text()[1], "> Light          off")
 
 
 @needs_simavr
