@@ -72,7 +72,8 @@ class Window(AvrCase, DesktopCase):
         self.xdotool("key", "Down", "Return", "Return", "Down", "Return")
         self.wait_for_line("Units: inch")
         self.quit()
-        self.assertEqual(self.final_text()[1:], ["  Light          off", "  Volume           2", "> Units         inch"])
+        self.assertEqual(self.final_text()[1:],
+                         ["  Light          off", "  Volume           2", "> Units         inch"])
 
     def test_an_interrupt_still_gives_the_report(self):
         self.open_menu()
@@ -144,7 +145,8 @@ class Loading(AvrCase):
 
     def test_a_crash_names_its_cause_and_keeps_the_log(self):
         self.build("write_beyond_ram")
-        self.assertRegex(self.refused("--serial", "serial.txt"), r"^panelscope: .*crashed .*, in write_beyond_ram: .*beyond the RAM\n$")
+        self.assertRegex(self.refused("--serial", "serial.txt"),
+                         r"^panelscope: .*crashed .*, in write_beyond_ram: .*beyond the RAM\n$")
         self.assertEqual(self.said(), [1])
         self.build("run_into_data")
         self.assertIn("in run_into_data: 0001h is no instruction", self.refused())
