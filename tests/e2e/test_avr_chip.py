@@ -258,6 +258,9 @@ class Pins(AvrCase):
         self.build(None, 0x10, source="any_chip", mcu="attiny85")
         self.simulate(freq="8MHz")
         self.assert_finding("mcu-not-modelled", "warning", "USI")
+        self.build(None, 7, source="any_chip", mcu="atmega32u4")
+        self.simulate(freq="8MHz")
+        self.assert_finding("mcu-not-modelled", "warning", "USB")
 
 
 @needs_simavr

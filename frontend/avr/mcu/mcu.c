@@ -102,6 +102,14 @@ static void write_console(void *owner, uint8_t written, uint8_t before) {
     mcu->board.serial_byte(mcu->board.context, written == '\r' ? '\n' : written);
 }
 
+/* simavr's USB aborts the program on an endpoint that it lacks. Its PLL, which firmware waits for, lies elsewhere. */
+static void unplug_usb(Mcu *mcu) {
+    enum { UHWCON = 0xD7, UEINT = 0xF4 };
+    for (int address = UHWCON; address <= UEINT && next_peripheral(mcu->avr, "usb", NULL); address++) {
+        register_take(mcu, (uint16_t)address, NULL, NULL);
+    }
+}
+
 static void attach_parts(Mcu *mcu, const Firmware *firmware) {
     family_correct_timers(mcu->avr);
     registers_attach(mcu);
@@ -116,6 +124,7 @@ static void attach_parts(Mcu *mcu, const Firmware *firmware) {
     usarts_attach(mcu);
     eeprom_attach(mcu, firmware);
     analog_attach(mcu);
+    unplug_usb(mcu);
     if (firmware->console >= FIRST_REGISTER && firmware->console < REGISTER_END) {
         register_take(mcu, firmware->console, write_console, mcu);
     }

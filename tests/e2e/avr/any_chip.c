@@ -1,4 +1,5 @@
-/* For every AVR: sleeps until timer 0 has overflowed, then clocks a picture into an SSD1306 by hand.
+/* For every AVR: sleeps until timer 0 has overflowed, then clocks a picture into an SSD1306 by hand. A VALUE
+ * other than 0 turns on the USI or USB.
  * Wiring: SCLK=PB0 SDIN=PB1 DC=PB2 */
 #include <avr/interrupt.h>
 #include <avr/io.h>
@@ -39,6 +40,11 @@ int main(void) {
     DDRB = SCLK | SDIN | DC;
 #ifdef USICR
     USICR = VALUE;
+#endif
+#ifdef UENUM
+    UENUM = VALUE;
+    UECONX = 0;
+    USBCON = VALUE ? _BV(USBE) : 0;
 #endif
     TCCR0B = 2;
     TIMSK0 = _BV(TOIE0);
