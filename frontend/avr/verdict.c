@@ -42,7 +42,8 @@ static bool rests_on_invention(const Bridge *bridge, Interval interval, Time mar
     case INTERVAL_SELECT_SETUP:
     case INTERVAL_SELECT_HOLD:
     case INTERVAL_SELECT_AFTER_FALL:
-        return -margin <= SPI_LATENCY_DOUBT * mcu_longest_cycle(bridge->mcu);
+        return !bus_traits(bridge->wiring.bus->kind)->has_addresses &&
+               -margin <= SPI_LATENCY_DOUBT * mcu_longest_cycle(bridge->mcu);
     default:
         return false;
     }
@@ -58,7 +59,8 @@ static void excuse_invented_edges(Report *report, const Bridge *bridge) {
     for (uint32_t row = 0; row < bus->limit_count; row++) {
         const Limit *limit = &bus->limits[row];
         TimingResult *result = &report->rows[row];
-        if (result->verdict == VERDICT_FAIL && rests_on_invention(bridge, limit->interval, result->margin)) {
+        const bool is_short = result->verdict == VERDICT_FAIL || result->verdict == VERDICT_INCONCLUSIVE;
+        if (is_short && rests_on_invention(bridge, limit->interval, result->margin)) {
             APPEND(rows, "%s%s (%s, against %s)", *rows ? ", " : "", limit->symbol, duration_label(result->worst).text,
                    duration_label(limit->limit).text);
             first = MIN(first, result->worst_end);

@@ -102,6 +102,11 @@ class InventedEdges(AvrCase):
         self.assertEqual(self.row("tHD")["verdict"], "unchecked")
         self.assert_clean_stripes()
 
+    def test_nor_are_they_held_against_an_assumed_limit(self):
+        """At 125 kHz each phase takes 4 us, and the backpack's assumed tLOW is 4.7 us."""
+        self.run_twi(56, "--i2c-address", "0x3C", module="hd44780-16x2", time="5ms", status=None)
+        self.assertEqual([self.row(symbol)["verdict"] for symbol in ("tSCL", "tLOW")], ["inconclusive", "unchecked"])
+
     def test_a_twi_byte_cannot_be_replaced_in_flight(self):
         self.run_twi(12, flags=["-DHASTY"])
         self.assert_finding("write-collision", "warning", "55h was written to TWDR while 78h")
