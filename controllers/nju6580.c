@@ -1,15 +1,28 @@
-/* JRC NJU6580: 96 x 16 dots with icons and a scroll. No datasheet of the chip is known, so much here is assumed:
- * docs/chips/nju6580.md lists it. Pins: CS, A0, RST, DREQ, and a 6800, 8080 or serial bus. */
-#include "controllers/parts.h"
+/* JRC NJU6580: 96 x 16 dots with icons and a scroll. No datasheet of the chip is known. The commands are those of the
+ * LM3097's sheet, section 10, and the rest is assumed after its relatives: docs/chips/nju6580.md lists it.
+ * Pins: CS, A0, RST, DREQ, and a 6800, 8080 or serial bus. */
+#include "controllers/page_lcd.h"
 
 enum { COLUMNS = 96, LINES = 16, ICON_PAGE = 2 };
-enum { CLOCKS_PER_LINE = 64, MIDDLE_EVR = 8, REQUEST_COLUMNS = 8 }; /* assumed */
+enum { BOTH_PAGES = 0x03 };
+
+/* Assumed. */
+enum { CLOCKS_PER_LINE = 64, MIDDLE_EVR = 8, CELL_COLUMNS = 8, FASTEST_FRAMES_PER_COLUMN = 4 };
+#define VOLTS_PER_EVR_STEP 0.015 /* as a share of the module's */
 
 typedef struct {
-    uint32_t on, adc, reverse, all_on, icons;
-    uint32_t page, column, modifying, saved_column, lost;
-    uint32_t supply, voltage_set, evr;
-    uint32_t com_reversed, scroll_by_cells, scroll_speed, fixed_pages, scrolling, scrolled, scroll_waited, request;
+    uint32_t running, by_cells, speed, fixed_pages;
+    uint32_t moved;  /* columns, to the left */
+    uint32_t waited; /* frames since the last step */
+    uint32_t request;
+} Scroll;
+
+typedef struct {
+    PageRegisters pages;
+    uint32_t icons;
+    uint32_t supply, evr;
+    uint32_t voltage_set; /* since the supply came on */
+    Scroll scroll;
 } Registers;
 
 typedef struct {
@@ -17,72 +30,68 @@ typedef struct {
     uint8_t cells[(ICON_PAGE + 1) * COLUMNS], known[(ICON_PAGE + 1) * COLUMNS];
 } Nju6580;
 
-OPCODE_SETS(set_display, Registers, on, 0x01)
-OPCODE_SETS(set_adc, Registers, adc, 0x01)
-OPCODE_SETS(set_reverse, Registers, reverse, 0x01)
-OPCODE_SETS(set_all_on, Registers, all_on, 0x01)
 OPCODE_SETS(set_icons, Registers, icons, 0x01)
-OPCODE_SETS(set_supply, Registers, supply, 0x01)
-OPCODE_SETS(set_voltage, Registers, voltage_set, 0x01)
 OPCODE_SETS(set_evr, Registers, evr, 0x0F)
-OPCODE_SETS(set_scroll_pages, Registers, fixed_pages, 0x03)
+OPCODE_SETS(set_scroll_pages, Registers, scroll.fixed_pages, BOTH_PAGES)
 
-static void set_page(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->page = call->opcode & 3;
-    r->lost &= LOST_COLUMN;
+static void set_page(void *chip, ChipIo *io, const Call *call) {
+    pages_go_to_page(chip, call->opcode & 0x03);
 }
 
-static void set_column(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->column =
-        call->opcode & 0x10 ? (call->opcode & 0x0F) << 4 | (r->column & 0x0F) : (r->column & 0xF0) | call->opcode;
-    r->lost &= LOST_PAGE;
+static void software_reset(void *chip, ChipIo *io, const Call *call) {
+    pages_home(chip);
 }
 
-static void set_modify(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    if (call->opcode == 0xE0) {
-        r->saved_column = r->column;
-    } else if (r->modifying) {
-        r->column = r->saved_column;
+/* The driving voltage is to be set "after the power supply is turned on" (section 10). */
+static void set_supply(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    const uint32_t supply = call->opcode & 1;
+    if (supply != r->supply) {
+        r->voltage_set = false;
     }
-    r->modifying = call->opcode == 0xE0;
+    r->supply = supply;
 }
 
-static void software_reset(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->page = r->column = r->modifying = r->lost = 0;
+static void set_voltage(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    r->voltage_set = true;
 }
 
-static void set_com_and_scroll(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->com_reversed = call->opcode >> 3 & 1;
-    r->scroll_by_cells = call->opcode >> 2 & 1;
-    r->scroll_speed = call->opcode & 3;
+static void set_com_and_scroll(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    pages_set_com_direction(chip, io, call);
+    r->scroll.by_cells = call->opcode >> 2 & 1;
+    r->scroll.speed = call->opcode & 0x03;
 }
 
-static void set_scrolling(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->scrolling = call->opcode & 1;
-    r->scrolled = r->scroll_waited = 0;
+static void set_scrolling(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    r->scroll.running = call->opcode & 1;
+    r->scroll.moved = 0;
+    r->scroll.waited = 0;
+    if (r->scroll.running) {
+        chip_report(io, FINDING_UNDEFINED_USE,
+                    "A9h starts a scroll whose direction, step and speed no document gives: the picture and DREQ are "
+                    "a guess while it runs");
+    }
 }
 
-static void clear_request(void *state, ChipIo *io, const Call *call) {
-    ((Registers *)state)->request = false;
+static void clear_request(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    r->scroll.request = false;
 }
 
 static const Command commands[] = {
-    {0xFE, 0xAE, 0, COMMAND_STARTS, "Display ON/OFF", "{c&01:off|on}", set_display},
+    {0xFE, 0xAE, 0, COMMAND_STARTS, "Display ON/OFF", "{c&01:off|on}", pages_set_display},
     {0xF0, 0xB0, 0, COMMAND_ADDRESSES, "Page Address Set", "{c&03}", set_page},
-    {0xF0, 0x10, 0, COMMAND_ADDRESSES, "Column Address Set, Higher Bits", "{c&0F}", set_column},
-    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Column Address Set, Lower Bits", "{c&0F}", set_column},
-    {0xFE, 0xA0, 0, 0, "ADC Select", "{c&01:normal|inverse}", set_adc},
-    {0xFE, 0xA6, 0, 0, "Normal/Reverse Display", "{c&01:normal|reversed}", set_reverse},
-    {0xFE, 0xA4, 0, 0, "Whole Display On", "{c&01:normal|all on}", set_all_on},
+    {0xF0, 0x10, 0, COMMAND_ADDRESSES, "Column Address Set, Higher Bits", "{c&0F}", pages_set_column_high},
+    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Column Address Set, Lower Bits", "{c&0F}", pages_set_column_low},
+    {0xFE, 0xA0, 0, 0, "ADC Select", "{c&01:normal|inverse}", pages_set_mirror},
+    {0xFE, 0xA6, 0, 0, "Normal/Reverse Display", "{c&01:normal|reversed}", pages_set_inverse},
+    {0xFE, 0xA4, 0, 0, "Whole Display On", "{c&01:normal|all on}", pages_set_all_on},
     {0xFE, 0xAA, 0, 0, "Icon Display", "{c&01:no icon|with icon}", set_icons},
-    {0xFF, 0xE0, 0, COMMAND_ADDRESSES, "Read Modify Write", NULL, set_modify},
-    {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "End", NULL, set_modify},
+    {0xFF, 0xE0, 0, COMMAND_ADDRESSES, "Read Modify Write", NULL, pages_begin_modify},
+    {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "End", NULL, pages_end_modify},
     {0xFF, 0xE2, 0, COMMAND_STARTS | COMMAND_ADDRESSES, "Reset", NULL, software_reset},
     {0xF0, 0xC0, 0, 0, "COM Output / Scroll Set Up", "COM {c&08:normal|reversed}, M {c&04}, S {c&03}",
      set_com_and_scroll},
@@ -94,125 +103,103 @@ static const Command commands[] = {
     {0xFF, 0x20, 0, 0, "Data Request Reset", NULL, clear_request},
 };
 
+static const Advice advice[] = {
+    {FINDING_NO_DRIVE_VOLTAGE, "The glass needs the internal power supply.", "Send 25h, and then EDh."},
+};
+
 static const Register registers[] = {
-    {"Display", offsetof(Registers, on), "off|on"},
-    {"Page", offsetof(Registers, page), NULL},
-    {"Column", offsetof(Registers, column), NULL},
-    {"Modify", offsetof(Registers, modifying), "off|on"},
-    {"ADC", offsetof(Registers, adc), "normal|inverse"},
-    {"COM", offsetof(Registers, com_reversed), "normal|reversed"},
-    {"Reverse", offsetof(Registers, reverse), "off|on"},
-    {"All on", offsetof(Registers, all_on), "off|on"},
+    PAGE_REGISTER("Display", on, "off|on"),
+    PAGE_POINTER_REGISTERS,
+    PAGE_REGISTER("Modify", modifying, "off|on"),
+    PAGE_REGISTER("ADC", mirrored, "normal|inverse"),
+    PAGE_REGISTER("COM", com_reversed, "normal|reversed"),
+    PAGE_REGISTER("Reverse", inverse, "off|on"),
+    PAGE_REGISTER("All on", all_on, "off|on"),
     {"Icons", offsetof(Registers, icons), "off|on"},
     {"Supply", offsetof(Registers, supply), "off|on"},
     {"EVR", offsetof(Registers, evr), NULL},
-    {"Scroll", offsetof(Registers, scrolling), "off|on"},
-    {"Scrolled by", offsetof(Registers, scrolled), NULL},
-    {"DREQ", offsetof(Registers, request), NULL},
+    {"Scroll", offsetof(Registers, scroll.running), "off|on"},
+    {"Scrolled by", offsetof(Registers, scroll.moved), NULL},
+    {"DREQ", offsetof(Registers, scroll.request), NULL},
 };
 
-static void reset(void *state, ChipIo *io) {
-    *(Registers *)state = (Registers){.evr = MIDDLE_EVR};
+static void reset(void *chip, ChipIo *io) {
+    Registers *r = chip;
+    *r = (Registers){.evr = MIDDLE_EVR};
 }
 
-static void join(void *state, ChipIo *io) {
-    ((Registers *)state)->lost = LOST_COLUMN | LOST_PAGE;
-}
-
-static bool in_ram(const Registers *r) {
-    return r->column < COLUMNS && r->page <= ICON_PAGE;
-}
-
-/* The column stops once it is past the last. */
-static void write_data(void *state, ChipIo *io, uint8_t value) {
-    Registers *r = state;
-    if (r->lost) {
-        chip_lose(io);
-    } else if (in_ram(r)) {
-        chip_store_bits(io, r->page * COLUMNS + r->column++, value, r->page == ICON_PAGE ? 0x01 : 0xFF);
-    } else {
-        chip_absorb(io);
+/* DREQ rises whenever a whole cell has gone by. */
+static void frames(void *chip, uint64_t count) {
+    Registers *r = chip;
+    Scroll *scroll = &r->scroll;
+    if (!scroll->running) {
+        return;
     }
-}
-
-static void read_data(void *state, ChipIo *io) {
-    Registers *r = state;
-    if (in_ram(r)) {
-        chip_latch_ram(io, r->page * COLUMNS + r->column);
-        r->column += !r->modifying;
+    const uint32_t stride = scroll->by_cells ? CELL_COLUMNS : 1;
+    const uint32_t frames_per_column = (uint32_t)FASTEST_FRAMES_PER_COLUMN << scroll->speed;
+    const uint64_t columns = stride * steps_due(&scroll->waited, count, stride * frames_per_column);
+    if (scroll->moved % CELL_COLUMNS + columns >= CELL_COLUMNS) {
+        scroll->request = true;
     }
+    scroll->moved = (uint32_t)((scroll->moved + columns) % COLUMNS);
 }
 
-static uint8_t status(const void *state, const ChipIo *io) {
-    const Registers *r = state;
-    return (uint8_t)(!r->adc << 6 | !r->on << 5 | io->in_reset << 4);
+static bool requests(const void *chip) {
+    const Registers *r = chip;
+    return r->scroll.request;
 }
 
-static bool saving_power(const Registers *r) {
-    return !r->on && r->all_on;
-}
-
-static void frames(void *state, uint64_t count) {
-    Registers *r = state;
-    if (r->scrolling) {
-        const uint32_t stride = r->scroll_by_cells ? REQUEST_COLUMNS : 1;
-        const uint64_t moved = stride * steps_due(&r->scroll_waited, count, stride * (4U << r->scroll_speed));
-        r->request |= r->scrolled % REQUEST_COLUMNS + moved >= REQUEST_COLUMNS;
-        r->scrolled = (uint32_t)((r->scrolled + moved) % COLUMNS);
-    }
-}
-
-static bool requests(const void *state) {
-    return ((const Registers *)state)->request;
-}
-
-static Drive drive(const void *state, const ChipIo *io) {
-    const Registers *r = state;
+static Drive drive(const void *chip, const ChipIo *io) {
+    const Registers *r = chip;
     const uint32_t lines = LINES + r->icons;
-    return (Drive){.frame_period = saving_power(r) ? 0 : chip_clocks(io, CLOCKS_PER_LINE * lines),
+    const bool running = !lcd_saves_power(&r->pages);
+    return (Drive){.frame_period = running ? chip_clocks(io, CLOCKS_PER_LINE * lines) : 0,
                    .lines = lines,
-                   .volts = io->lcd_volts * (1 + 0.015 * ((double)r->evr - MIDDLE_EVR)),
-                   .on = r->on,
-                   .powered = r->supply && !saving_power(r),
-                   .animated = r->scrolling};
+                   .volts = io->lcd_volts * (1 + VOLTS_PER_EVR_STEP * ((double)r->evr - MIDDLE_EVR)),
+                   .on = r->pages.on,
+                   .powered = running && r->supply,
+                   .animated = r->scroll.running};
 }
 
-static uint32_t scan(const void *state, const ChipIo *io, uint32_t step, Line *line) {
-    const Registers *r = state;
-    const uint32_t scrolled = step < LINES && !(r->fixed_pages >> step / 8 & 1) ? r->scrolled : 0;
-    scan_pages(line, io->ram, step, COLUMNS, (scrolled + (r->adc ? COLUMNS - 1 : 0)) % COLUMNS, r->adc ? -1 : 1);
-    scan_override(line, COLUMNS, 1, r->all_on, r->reverse);
-    if (!r->on) {
+/* The icons' line comes last, and neither scrolls nor turns. */
+static uint32_t scan(const void *chip, const ChipIo *io, uint32_t step, Line *line) {
+    const Registers *r = chip;
+    const bool is_icons = step >= LINES;
+    const bool is_fixed = is_icons || r->scroll.fixed_pages >> step / PAGE_HEIGHT & 1;
+    pages_scan_row(chip, io, step, is_fixed ? 0 : r->scroll.moved, line);
+    if (!r->pages.on) {
         return NO_COMMON;
     }
-    return r->com_reversed && step < LINES ? LINES - 1 - step : step;
+    return r->pages.com_reversed && !is_icons ? LINES - 1 - step : step;
 }
 
-static void audit(const void *state, const ChipIo *io, uint32_t glass_width, Findings *findings) {
-    const Registers *r = state;
-    if (r->on && r->supply && !r->voltage_set) {
+static void audit(const void *chip, const ChipIo *io, uint32_t glass_width, Findings *findings) {
+    const Registers *r = chip;
+    if (r->pages.on && r->supply && !r->voltage_set) {
         findings_add(findings, FINDING_UNDEFINED_USE, SEVERITY_WARNING, io->now,
                      "EDh (LCD Driving Voltage Set) did not follow the supply being turned on");
     }
 }
 
+static const PageLcd nju6580 = {
+    .ram = {.columns = COLUMNS, .pages = ICON_PAGE + 1, .icon_page = true, .end = END_DROPS},
+    .status = {.unmirrored = 0x40, .off = 0x20, .resetting = 0x10},
+};
+
 const ChipType nju6580_chip = {
     .name = "NJU6580",
+    .variant = &nju6580,
     CHIP_STATE(Nju6580),
     CHIP_TABLES(commands, registers),
+    CHIP_ADVICE(advice),
+    PAGE_CHIP(COLUMNS),
     .dummy_reads = true,
-    .ram_stride = COLUMNS,
-    .ram_layout = RAM_PAGES,
-    .segments = COLUMNS,
     .commons = LINES + 1,
-    .colours = 1,
-    .levels = 2,
     .power_on = reset,
     .reset = reset,
-    .join = join,
-    .write = write_data,
-    .read = read_data,
-    .status = status,
+    .write = pages_write,
+    .read = pages_read,
+    .status = lcd_status,
     .frames = frames,
     .requests = requests,
     .drive = drive,

@@ -1,19 +1,24 @@
-/* Novatek NT7506, after the Samsung S6B0741: 128 x 128 dots in four grays, with icons. See docs/chips/nt7506.md.
- * Pins: /CS, RS, /RST, and a serial or parallel bus. Not emulated: temperature, and the effect of N-line inversion. */
-#include "controllers/parts.h"
+/* Novatek NT7506: 128 x 128 dots in four grays, with icons. No datasheet of it is known, so pages are those of the
+ * Samsung S6B0741's, ver. 2.1, which has the same commands. See docs/chips/nt7506.md.
+ * Pins: /CS, RS, /RST, the strap PS1, and a serial or parallel bus.
+ * Not emulated: temperature, and the effect of N-line inversion. */
+#include "controllers/page_lcd.h"
 
-#include <math.h>
-
-enum { SIDE = 128, PAGE_BYTES = 256, ICON_PAGE = 16, ALL_POWER = 7 };
-#define RESET_TIME (1400 * NANOSECOND)
+enum { SIDE = 128, BYTES_PER_COLUMN = 2, PAGE_BYTES = SIDE * BYTES_PER_COLUMN, ICON_PAGE = 16 }; /* p18, p19 */
+enum { LEVELS = 4, FRAMES = 4, WIDEST_PULSE = 15 };                                              /* p21 */
+enum { LEAST_DUTY = 16 };                                                                        /* p46 */
+enum { LEAST_BOOST = 3, LEAST_BIAS = 5, BIAS_TWELFTH = 7 };
+enum { CLOCKS_PER_PWM_STEP = 2 }; /* p63 */
+enum { THREE_FRAMES = 0x04, PWM_CODE = 0x03 };
+enum { STRAP_4_PIN = 1 }; /* PS1 high: RS tells data from commands (p14) */
 
 typedef struct {
-    uint32_t on, reverse, entire, icons, adc, shl;
-    uint32_t page, column, modifying, saved_column, lost;
-    uint32_t start_line, scanned_start_line, com0, duty, n_line;
-    uint32_t power, step_up, ratio, volume, bias, oscillator, asleep;
+    LcdRegisters lcd;
+    uint32_t icons, com0, duty, n_line;
+    uint32_t scanned_start_line; /* the start line is loaded as a frame begins (p18) */
+    uint32_t oscillator, asleep;
     uint32_t frc_pwm;
-    uint8_t palette[4][4]; /* pulse widths by level and frame */
+    uint8_t palette[LEVELS][FRAMES]; /* pulse widths */
 } Registers;
 
 typedef struct {
@@ -21,136 +26,147 @@ typedef struct {
     uint8_t cells[(ICON_PAGE + 1) * PAGE_BYTES], known[(ICON_PAGE + 1) * PAGE_BYTES];
 } Nt7506;
 
-OPCODE_SETS(set_display, Registers, on, 0x01)
-OPCODE_SETS(set_reverse, Registers, reverse, 0x01)
-OPCODE_SETS(set_entire, Registers, entire, 0x01)
-OPCODE_SETS(set_power, Registers, power, 0x07)
-OPCODE_SETS(set_step_up, Registers, step_up, 0x03)
-OPCODE_SETS(set_ratio, Registers, ratio, 0x07)
-OPCODE_SETS(set_bias, Registers, bias, 0x07)
-OPCODE_SETS(set_shl, Registers, shl, 0x08)
-OPCODE_SETS(set_adc, Registers, adc, 0x01)
+OPCODE_SETS(set_step_up, LcdRegisters, boost, 0x03)
+OPCODE_SETS(set_bias, LcdRegisters, bias, 0x07)
 OPCODE_SETS(start_oscillator, Registers, oscillator, 0x01)
 OPCODE_SETS(set_frc_pwm, Registers, frc_pwm, 0x07)
-PARAMETER_SETS(set_start_line, Registers, start_line, 0x7FU)
+PARAMETER_SETS(set_start_line, PageRegisters, start_line, 0x7FU)
 PARAMETER_SETS(set_com0, Registers, com0, 0x7FU)
-PARAMETER_SETS(set_volume, Registers, volume, 0x3FU)
+PARAMETER_SETS(set_n_line, Registers, n_line, 0x1FU)
 
-static void set_icons(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
+static void set_display(void *chip, ChipIo *io, const Call *call) {
+    pages_set_display(chip, io, call);
+}
+
+static void set_power(void *chip, ChipIo *io, const Call *call) {
+    lcd_set_power(chip, io, call);
+}
+
+/* Only this command reaches the icon page (p41). */
+static void set_icons(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
     r->icons = call->opcode & 1;
-    r->page = r->icons ? ICON_PAGE : r->page;
-}
-
-static void set_page(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->page = call->opcode & 0x0F;
-    r->lost &= LOST_COLUMN;
-}
-
-static void set_column(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->column =
-        call->opcode & 0x10 ? (call->opcode & 7) << 5 | (r->column & 0x1E) : (r->column & 0xE0) | call->opcode << 1;
-    r->lost &= LOST_PAGE;
-}
-
-static void set_modify_read(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    if (call->opcode == 0xE0) {
-        r->saved_column = r->column;
-    } else if (r->modifying) {
-        r->column = r->saved_column;
-    }
-    r->modifying = call->opcode == 0xE0;
-}
-
-static void set_duty(void *state, ChipIo *io, const Call *call) {
-    if (chip_check_range(io, "the duty", call->parameter[0], 16, SIDE)) {
-        ((Registers *)state)->duty = call->parameter[0];
+    if (r->icons) {
+        pages_go_to_page(chip, ICON_PAGE);
     }
 }
 
-static void set_n_line(void *state, ChipIo *io, const Call *call) {
-    ((Registers *)state)->n_line = call->count ? call->parameter[0] & 0x1F : 0;
+/* The commands set bits 7 to 5 and 4 to 1 of the byte address, and clear bit 0 (p42). */
+static void set_column_high(void *chip, ChipIo *io, const Call *call) {
+    PageRegisters *r = chip;
+    pages_go_to_column(r, (call->opcode & 0x07) << 5 | (r->column & 0x1E));
 }
 
-static void set_power_save(void *state, ChipIo *io, const Call *call) {
-    ((Registers *)state)->asleep = call->opcode == 0xA9;
+static void set_column_low(void *chip, ChipIo *io, const Call *call) {
+    PageRegisters *r = chip;
+    pages_go_to_column(r, (r->column & 0xE0) | (call->opcode & 0x0F) << 1);
 }
 
-static void set_palette(void *state, ChipIo *io, const Call *call) {
-    uint8_t *pair = &((Registers *)state)->palette[call->opcode >> 1 & 3][call->opcode & 1 ? 2 : 0];
-    pair[0] = call->parameter[0] & 0x0F;
-    pair[1] = call->parameter[0] >> 4;
+/* Any other value is ignored (p46). */
+static void set_duty(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    if (chip_check_range(io, "the duty", call->parameter[0], LEAST_DUTY, SIDE)) {
+        r->duty = call->parameter[0];
+    }
 }
 
-static void set_data_length(void *state, ChipIo *io, const Call *call) {
+static void release_n_line(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    r->n_line = 0;
+}
+
+/* A9h sleeps; A8h and E1h wake (p52). */
+static void set_power_save(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    r->asleep = call->opcode == 0xA9;
+}
+
+/* A command sets two frames of one level, the earlier in the low nibble (p21). */
+static void set_palette(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    const uint32_t level = call->opcode >> 1 & 3;
+    const uint32_t frame = 2 * (call->opcode & 1);
+    r->palette[level][frame] = call->parameter[0] & 0x0F;
+    r->palette[level][frame + 1] = call->parameter[0] >> 4;
+}
+
+/* p16, p53 */
+static void set_data_length(void *chip, ChipIo *io, const Call *call) {
+    if (io->straps & STRAP_4_PIN) {
+        chip_report(io, FINDING_UNDEFINED_USE,
+                    "E8h is only for the 3-pin serial mode; it was taken to do nothing, since RS marks the data");
+        return;
+    }
     chip_expect_data(io, call->parameter[0] + 1U);
 }
 
-static void software_reset(void *state, ChipIo *io, const Call *call) {
-    Registers *r = state;
-    r->page = r->column = r->start_line = r->modifying = r->ratio = r->frc_pwm = r->lost = 0;
-    r->volume = 32;
-    for (size_t level = 0; level < 4; level++) {
-        memset(r->palette[level], level < 2 ? 0 : 15, sizeof r->palette[level]);
+/* p36. SHL is kept, although p53 has it cleared. */
+static void software_reset(void *chip, ChipIo *io, const Call *call) {
+    Registers *r = chip;
+    pages_home(chip);
+    r->lcd.pages.start_line = 0;
+    r->lcd.ratio = 0;
+    r->lcd.volume = VOLUME_MIDDLE;
+    r->frc_pwm = 0;
+    for (size_t level = 0; level < LEVELS; level++) {
+        memset(r->palette[level], level < LEVELS / 2 ? 0 : WIDEST_PULSE, FRAMES);
     }
 }
 
-static void test_mode(void *state, ChipIo *io, const Call *call) {
-    chip_report(io, FINDING_UNDEFINED_USE, "%02Xh is a test instruction, which must never be used", call->opcode);
-}
-
+/* LM12896DFW section 4.4 */
 static const Command commands[] = {
     {0xFE, 0xA2, 0, COMMAND_ADDRESSES, "ICON Control Register", "{c&01:disabled|enabled}", set_icons},
-    {0xF0, 0xB0, 0, COMMAND_ADDRESSES, "Set Page Address", "{c&0F}", set_page},
-    {0xF8, 0x10, 0, COMMAND_ADDRESSES, "Set Column Address MSB", "{c&07}", set_column},
-    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Set Column Address LSB", "{c&0F}", set_column},
-    {0xFF, 0xE0, 0, COMMAND_ADDRESSES, "Set Modify-read", NULL, set_modify_read},
-    {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "Reset Modify-read", NULL, set_modify_read},
+    {0xF0, 0xB0, 0, COMMAND_ADDRESSES, "Set Page Address", "{c&0F}", pages_set_page},
+    {0xF8, 0x10, 0, COMMAND_ADDRESSES, "Set Column Address MSB", "{c&07}", set_column_high},
+    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Set Column Address LSB", "{c&0F}", set_column_low},
+    {0xFF, 0xE0, 0, COMMAND_ADDRESSES, "Set Modify-read", NULL, pages_begin_modify},
+    {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "Reset Modify-read", NULL, pages_end_modify},
     {0xFE, 0xAE, 0, COMMAND_STARTS, "Display ON/OFF", "{c&01:off|on}", set_display},
     {0xFC, 0x40, 1, 0, "Set Initial Display Line", "{0&7F}", set_start_line},
     {0xFC, 0x44, 1, 0, "Set Initial COM0", "{0&7F}", set_com0},
     {0xFC, 0x48, 1, 0, "Set Partial Display Duty Ratio", "1/{0}", set_duty},
     {0xFC, 0x4C, 1, 0, "Set N-line Inversion", "{0&1F}", set_n_line},
-    {0xFF, 0xE4, 0, 0, "Release N-line Inversion", NULL, set_n_line},
-    {0xFE, 0xA6, 0, 0, "Reverse Display ON/OFF", "{c&01:normal|reverse}", set_reverse},
-    {0xFE, 0xA4, 0, 0, "Entire Display ON/OFF", "{c&01:normal|all on}", set_entire},
-    {0xF8, 0x28, 0, 0, "Power Control", "booster {c&04:off|on}, regulator {c&02:off|on}, follower {c&01:off|on}",
-     set_power},
+    {0xFF, 0xE4, 0, 0, "Release N-line Inversion", NULL, release_n_line},
+    {0xFE, 0xA6, 0, 0, "Reverse Display ON/OFF", "{c&01:normal|reverse}", pages_set_inverse},
+    {0xFE, 0xA4, 0, 0, "Entire Display ON/OFF", "{c&01:normal|all on}", pages_set_all_on},
+    {0xF8, 0x28, 0, 0, "Power Control", LCD_POWER_FIELDS, set_power},
     {0xFC, 0x64, 0, 0, "Select DC-DC Step-up", "{c&03:3|4|5|6} times", set_step_up},
-    {0xF8, 0x20, 0, 0, "Select Regulator Resistor", "{c&07:2.3|3.0|3.7|4.4|5.1|5.8|6.5|7.2}", set_ratio},
-    {0xFF, 0x81, 1, 0, "Set Electronic Volume", "{0&3F}", set_volume},
+    {0xF8, 0x20, 0, 0, "Select Regulator Resistor", "{c&07:2.3|3.0|3.7|4.4|5.1|5.8|6.5|7.2}", lcd_set_ratio},
+    {0xFF, 0x81, 1, 0, "Set Electronic Volume", "{0&3F}", lcd_set_volume},
     {0xF8, 0x50, 0, 0, "Select LCD Bias", "1/{c&07:5|6|7|8|9|10|11|12}", set_bias},
-    {0xF0, 0xC0, 0, 0, "SHL Select", "{c&08:normal|reverse}", set_shl},
-    {0xFE, 0xA0, 0, 0, "ADC Select", "{c&01:normal|reverse}", set_adc},
+    {0xF0, 0xC0, 0, 0, "SHL Select", "{c&08:normal|reverse}", pages_set_com_direction},
+    {0xFE, 0xA0, 0, 0, "ADC Select", "{c&01:normal|reverse}", pages_set_mirror},
     {0xFF, 0xAB, 0, 0, "Oscillator On Start", NULL, start_oscillator},
     {0xFE, 0xA8, 0, 0, "Set Power Save Mode", "{c&01:normal|sleep}", set_power_save},
     {0xFF, 0xE1, 0, 0, "Release Power Save Mode", NULL, set_power_save},
     {0xFF, 0xE2, 0, COMMAND_STARTS | COMMAND_ADDRESSES, "Reset", NULL, software_reset},
     {0xFF, 0xE8, 1, 0, "Set Display Data Length", "{0} + 1 bytes", set_data_length},
     {0xFF, 0xE3, 0, 0, "NOP", NULL, NULL},
-    {0xF0, 0xF0, 0, 0, "Test Instruction", NULL, test_mode},
+    {0xF0, 0xF0, 0, 0, "Test Instruction", NULL, pages_refuse_test},
     {0xF8, 0x90, 0, 0, "Set FRC and PWM Mode", "{c&04:4|3} FRC, {c&03:9|9|12|15} PWM", set_frc_pwm},
     {0xF8, 0x88, 1, 0, "Set Gray Mode",
      "{c&06:white|light gray|dark gray|black}, frames {c&01:1 and 2|3 and 4}: {0&0F}, {0&F0}", set_palette},
 };
 
+static const Advice advice[] = {
+    {FINDING_NO_DRIVE_VOLTAGE, "Reset stops the oscillator, the booster, the regulator and the follower.",
+     "Send ABh, and then 2Ch, 2Eh and 2Fh with about 1 ms after each."},
+};
+
 static const Register registers[] = {
-    {"Display", offsetof(Registers, on), "off|on"},
-    {"Page", offsetof(Registers, page), NULL},
-    {"Column byte", offsetof(Registers, column), NULL},
-    {"Start line", offsetof(Registers, start_line), NULL},
+    PAGE_REGISTER("Display", on, "off|on"),
+    PAGE_REGISTER("Page", page, NULL),
+    PAGE_REGISTER("Column byte", column, NULL),
+    PAGE_REGISTER("Start line", start_line, NULL),
     {"COM0", offsetof(Registers, com0), NULL},
     {"Duty", offsetof(Registers, duty), NULL},
-    {"ADC", offsetof(Registers, adc), "normal|reverse"},
-    {"SHL", offsetof(Registers, shl), "normal|reverse"},
-    {"Power control", offsetof(Registers, power), NULL},
-    {"Step-up", offsetof(Registers, step_up), "3x|4x|5x|6x"},
-    {"Regulator", offsetof(Registers, ratio), "2.3|3.0|3.7|4.4|5.1|5.8|6.5|7.2"},
-    {"Volume", offsetof(Registers, volume), NULL},
-    {"Bias", offsetof(Registers, bias), "1/5|1/6|1/7|1/8|1/9|1/10|1/11|1/12"},
+    PAGE_REGISTER("ADC", mirrored, "normal|reverse"),
+    PAGE_REGISTER("SHL", com_reversed, "normal|reverse"),
+    LCD_REGISTER("Power control", power, NULL),
+    LCD_REGISTER("Step-up", boost, "3x|4x|5x|6x"),
+    LCD_REGISTER("Regulator", ratio, "2.3|3.0|3.7|4.4|5.1|5.8|6.5|7.2"),
+    LCD_REGISTER("Volume", volume, NULL),
+    LCD_REGISTER("Bias", bias, "1/5|1/6|1/7|1/8|1/9|1/10|1/11|1/12"),
     {"FRC/PWM", offsetof(Registers, frc_pwm), "4/9|4/9|4/12|4/15|3/9|3/9|3/12|3/15"},
     {"Oscillator", offsetof(Registers, oscillator), "off|on"},
     {"Power save", offsetof(Registers, asleep), "off|on"},
@@ -158,111 +174,146 @@ static const Register registers[] = {
     {"N-line", offsetof(Registers, n_line), NULL},
 };
 
-static void reset(void *state, ChipIo *io) {
-    *(Registers *)state = (Registers){.duty = SIDE, .bias = 7};
-    software_reset(state, io, NULL);
+/* p36 */
+static void reset(void *chip, ChipIo *io) {
+    Registers *r = chip;
+    *r = (Registers){.duty = SIDE, .lcd.bias = BIAS_TWELFTH};
+    software_reset(chip, io, NULL);
 }
 
-static void released(void *state, ChipIo *io, Time pulse) {
-    chip_busy(io, RESET_TIME, RESET_TIME);
-}
-
-static void join(void *state, ChipIo *io) {
-    ((Registers *)state)->lost = LOST_COLUMN | LOST_PAGE;
-}
-
-/* ADC mirrors the columns as they are accessed, and keeps the order of a column's two bytes. */
-static uint32_t pointer(const Registers *r) {
-    return r->page * PAGE_BYTES + (r->column ^ (r->adc ? 0xFE : 0));
-}
-
-static void write_data(void *state, ChipIo *io, uint8_t value) {
-    Registers *r = state;
-    if (r->lost) {
-        chip_lose(io);
-    } else {
-        chip_store_bits(io, pointer(r), value, r->page == ICON_PAGE ? 0x01 : 0xFF);
-    }
-    r->column = (r->column + 1) % PAGE_BYTES;
-}
-
-static void read_data(void *state, ChipIo *io) {
-    Registers *r = state;
-    chip_latch_ram(io, pointer(r));
-    r->column = (r->column + !r->modifying) % PAGE_BYTES;
-}
-
-static uint8_t status(const void *state, const ChipIo *io) {
-    const bool resetting = io->in_reset || chip_is_busy(io);
-    return (uint8_t)((resetting ? 0xA0 : 0) | ((const Registers *)state)->on << 6 | 0x02);
-}
-
-static void frames(void *state, uint64_t count) {
-    Registers *r = state;
-    r->scanned_start_line = r->start_line;
+static void frames(void *chip, uint64_t count) {
+    Registers *r = chip;
+    r->scanned_start_line = r->lcd.pages.start_line;
 }
 
 static uint32_t pwm_steps(const Registers *r) {
     static const uint32_t steps[] = {9, 9, 12, 15};
-    return steps[r->frc_pwm & 3];
+    return steps[r->frc_pwm & PWM_CODE];
 }
 
-static void tones(const void *state, Tones *out) {
-    const Registers *r = state;
-    out->frames = r->frc_pwm & 4 ? 3 : 4;
+static uint32_t frames_in_cycle(const Registers *r) {
+    return r->frc_pwm & THREE_FRAMES ? FRAMES - 1 : FRAMES;
+}
+
+/* A width above the number of steps is off (p22, p23). */
+static void tones(const void *chip, Tones *out) {
+    const Registers *r = chip;
+    const uint32_t steps = pwm_steps(r);
+    out->frames = frames_in_cycle(r);
     for (uint32_t frame = 0; frame < out->frames; frame++) {
-        for (uint32_t level = 0; level < 4; level++) {
+        for (uint32_t level = 0; level < LEVELS; level++) {
             const uint32_t width = r->palette[level][frame];
-            out->share[frame][level] = width <= pwm_steps(r) ? (float)width / (float)pwm_steps(r) : 0;
+            out->share[frame][level] = width <= steps ? (float)width / (float)steps : 0;
         }
     }
 }
 
 static bool grays_alternate(const Registers *r) {
-    for (size_t level = 0; level < 4; level++) {
-        if (memcmp(r->palette[level], r->palette[level] + 1, 3) != 0) {
-            return true;
+    for (size_t level = 0; level < LEVELS; level++) {
+        for (size_t frame = 1; frame < frames_in_cycle(r); frame++) {
+            if (r->palette[level][frame] != r->palette[level][0]) {
+                return true;
+            }
         }
     }
     return false;
 }
 
-static Drive drive(const void *state, const ChipIo *io) {
-    const Registers *r = state;
+/* Sleep stops the oscillator and the supply (p52). */
+static Drive drive(const void *chip, const ChipIo *io) {
+    const Registers *r = chip;
     const uint32_t lines = r->duty + r->icons;
     const bool running = r->oscillator && !r->asleep;
-    const double regulated = (2.3 + 0.7 * r->ratio) * (1 - (63.0 - r->volume) / 210) * 2.1;
-    return (Drive){.frame_period = running ? chip_clocks(io, 2 * pwm_steps(r) * lines) : 0,
+    return (Drive){.frame_period = running ? chip_clocks(io, CLOCKS_PER_PWM_STEP * pwm_steps(r) * lines) : 0,
                    .lines = lines,
-                   .bias = r->bias + 5,
-                   .volts = fmin(regulated, (r->step_up + 3) * io->supply_volts),
-                   .on = r->on && !r->asleep,
-                   .powered = running && r->power == ALL_POWER,
+                   .bias = LEAST_BIAS + r->lcd.bias,
+                   .volts = lcd_volts(&r->lcd, io, LEAST_BOOST + r->lcd.boost),
+                   .on = r->lcd.pages.on && !r->asleep,
+                   .powered = running && r->lcd.power == POWER_ALL,
                    .animated = grays_alternate(r),
-                   .shifted = r->start_line != 0};
+                   .shifted = r->lcd.pages.start_line != 0};
 }
 
-static uint32_t scan(const void *state, const ChipIo *io, uint32_t step, Line *line) {
-    const Registers *r = state;
-    const bool is_icons = step >= r->duty;
-    const uint32_t row = is_icons ? SIDE : ((line->instant ? r->start_line : r->scanned_start_line) + step) % SIDE;
+/* The even byte of a column holds the high bit of the level (p19). */
+static void scan_grays(const PageRegisters *r, Ram ram, uint32_t row, Line *line) {
+    const uint32_t bit = row % PAGE_HEIGHT;
     for (uint32_t segment = 0; segment < SIDE; segment++) {
-        const uint32_t address = row / 8 * PAGE_BYTES + 2 * segment;
-        line->cell[segment] = (uint16_t)address;
-        line->level[segment] = (uint8_t)((line_fetch(line, io->ram, address) >> row % 8 & 1) << 1 |
-                                         (line_fetch(line, io->ram, address + 1) >> row % 8 & 1));
+        const uint32_t address = row / PAGE_HEIGHT * PAGE_BYTES + BYTES_PER_COLUMN * segment;
+        const uint32_t high = line_fetch(line, ram, address) >> bit & 1;
+        const uint32_t low = line_fetch(line, ram, address + 1) >> bit & 1;
+        line->cell[segment] = address;
+        line->level[segment] = (uint8_t)(high << 1 | low);
     }
-    scan_override(line, SIDE, 3, r->entire, r->reverse);
-    if (!r->on || r->asleep || (is_icons && !r->icons)) {
+    scan_override(line, SIDE, LEVELS - 1, r->all_on, r->inverse); /* p44, p48 */
+}
+
+/* The icons' line comes last, on a common of its own, and does not scroll (p18). */
+static uint32_t scan(const void *chip, const ChipIo *io, uint32_t step, Line *line) {
+    const Registers *r = chip;
+    const PageRegisters *pages = chip;
+    const bool shows = pages->on && !r->asleep;
+    if (step >= r->duty) {
+        scan_grays(pages, io->ram, SIDE, line);
+        return shows && r->icons ? SIDE : NO_COMMON;
+    }
+    const uint32_t start_line = line->instant ? pages->start_line : r->scanned_start_line;
+    scan_grays(pages, io->ram, (start_line + step) % SIDE, line);
+    if (!shows) {
         return NO_COMMON;
     }
-    return is_icons ? SIDE : ((r->com0 + step) % SIDE) ^ (r->shl ? SIDE - 1 : 0);
+    const uint32_t common = (r->com0 + step) % SIDE; /* p45 */
+    return pages->com_reversed ? SIDE - 1 - common : common;
 }
+
+/* The palette and the PWM mode are set in either order, so only what they come to is judged. */
+static void audit_palette(const Registers *r, Time now, Findings *findings) {
+    static const char *const names[LEVELS] = {"white", "light gray", "dark gray", "black"};
+    for (uint32_t level = 0; level < LEVELS; level++) {
+        for (uint32_t frame = 0; frame < frames_in_cycle(r); frame++) {
+            if (r->palette[level][frame] > pwm_steps(r)) {
+                findings_add(findings, FINDING_UNDEFINED_USE, SEVERITY_WARNING, now,
+                             "%s has a pulse width of %u in frame %u, above the %u steps of the PWM mode (90h to 97h), "
+                             "and so is off",
+                             names[level], r->palette[level][frame], frame + 1, pwm_steps(r));
+                return;
+            }
+        }
+    }
+}
+
+static void audit(const void *chip, const ChipIo *io, uint32_t glass_width, Findings *findings) {
+    const Registers *r = chip;
+    if (!r->lcd.pages.on) {
+        return;
+    }
+    audit_palette(r, io->now, findings);
+    if (r->com0 + r->duty > SIDE) {
+        findings_add(findings, FINDING_UNDEFINED_USE, SEVERITY_WARNING, io->now,
+                     "a duty of %u from COM%u runs past COM127; that it goes on from COM0 is a guess", r->duty,
+                     r->com0);
+    }
+}
+
+static const PageLcd nt7506 = {
+    /* ADC mirrors the columns as they are accessed, and keeps the order of a column's two bytes (p19, p20).
+     * After the last column, p19 has the counter lock and p40 has it wrap. */
+    .ram = {.columns = PAGE_BYTES,
+            .pages = ICON_PAGE + 1,
+            .icon_page = true,
+            .access_mirror = PAGE_BYTES - BYTES_PER_COLUMN,
+            .end = END_WRAPS},
+    .regulator = {.least_ratio = 2.3, .ratio_step = 0.7, .volume_span = 210, .reference_volts = 2.1}, /* p31 */
+    .status = {.resetting = 0xA0, .on = 0x40, .always = 0x02}, /* p41; the IDs are Samsung's */
+    .reset_time = 1400 * NANOSECOND,                           /* LM12896DFW section 3.3 */
+};
 
 const ChipType nt7506_chip = {
     .name = "NT7506",
+    .variant = &nt7506,
     CHIP_STATE(Nt7506),
     CHIP_TABLES(commands, registers),
+    CHIP_ADVICE(advice),
+    .straps = {"PS1"},
     .parameter_style = PARAMETERS_AS_COMMANDS,
     .dummy_reads = true,
     .ram_stride = PAGE_BYTES,
@@ -270,17 +321,18 @@ const ChipType nt7506_chip = {
     .segments = SIDE,
     .commons = SIDE + 1,
     .colours = 1,
-    .levels = 4,
+    .levels = LEVELS,
     .power_on = reset,
     .reset = reset,
-    .released = released,
-    .join = join,
-    .write = write_data,
-    .read = read_data,
-    .status = status,
+    .released = lcd_released,
+    .join = pages_join,
+    .write = pages_write,
+    .read = pages_read,
+    .status = lcd_status,
     .says_ready = ready_when_bit_7_clear,
     .frames = frames,
     .drive = drive,
     .tones = tones,
     .scan = scan,
+    .audit = audit,
 };

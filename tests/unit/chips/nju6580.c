@@ -12,10 +12,16 @@ TEST(all_three_buses_write_columns) {
 
 TEST(the_column_stops_past_the_last) {
     rig_start("lm3097", "8080");
-    send("B0 15 0F +01 +FF");
+    send("B0 15 0F +01");
+    assert_quiet();
+    assert_raises("+FF", FINDING_UNDEFINED_USE);
     ck_assert_uint_eq(dots_down(95, 0), 0x01);
     ck_assert_uint_eq(dots_down(0, 0) | dots_down(0, 8), 0);
-    assert_sets("E2", "Column", "0");
+    assert_raises("B3 10 00 +FF", FINDING_UNDEFINED_USE);
+    assert_sets("A1 E0 E2", "Column", "0");
+    check_register("E2", "Page", "0");
+    check_register("E2", "Modify", "off");
+    check_register("E2", "ADC", "inverse");
 }
 
 TEST(mirroring_reverse_and_all_on) {
@@ -64,7 +70,7 @@ TEST(the_evr_shows_on_the_glass) {
 TEST(a_scroll_asks_for_data_every_eight_columns) {
     rig_start("lm3097", "8080");
     const Time frame = machine_drive(rig.machine, 0).frame_period;
-    send("B0 11 00 +FF B1 11 00 +FF 42 C0 A9");
+    assert_raises("B0 11 00 +FF B1 11 00 +FF 42 C0 A9", FINDING_UNDEFINED_USE); /* it is a guess */
     rig_wait(28 * frame);
     ck_assert_uint_eq(dots_down(9, 0), 0xFF);
     ck_assert_uint_eq(dots_down(16, 8), 0xFF);
@@ -72,4 +78,41 @@ TEST(a_scroll_asks_for_data_every_eight_columns) {
     rig_wait(4 * frame);
     ck_assert_uint_eq(machine_output(rig.machine, rig.wave.now).levels & PIN_REQUEST, PIN_REQUEST);
     assert_sets("20", "DREQ", "0");
+}
+
+TEST(a_scroll_by_cells_at_a_lower_speed_and_its_end) {
+    rig_start("lm3097", "8080");
+    const Time frame = machine_drive(rig.machine, 0).frame_period;
+    send("B1 11 00 +FF 41 C5 A9");
+    rig_wait(63 * frame);
+    ck_assert_uint_eq(dots_down(16, 8), 0xFF);
+    rig_wait(2 * frame);
+    ck_assert_uint_eq(dots_down(8, 8), 0xFF);
+    send("A8");
+    rig_wait(200 * frame);
+    ck_assert_uint_eq(dots_down(16, 8), 0xFF);
+}
+
+TEST(the_driving_voltage_is_set_after_the_supply_comes_on) {
+    rig_open("lm3097", "8080");
+    rig_reset();
+    send("ED 25 AF");
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 1);
+    send("ED 25");
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 0);
+    send("24");
+    ck_assert(!machine_drive(rig.machine, 0).powered);
+    send("25");
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 1);
+}
+
+TEST(off_blanks_the_dots_and_icons_lower_the_frame_rate) {
+    rig_start("lm3097", "8080");
+    send("B0 10 00 +01 AE");
+    ck_assert_uint_eq(dot(0, 0), 0);
+    send("AF AB");
+    ck_assert_uint_eq(dot(0, 0), 255);
+    ck_assert_double_eq_tol(frame_rate(), 72e3 / (64 * 17), 0.01);
+    send("AA");
+    ck_assert_double_eq_tol(frame_rate(), 72e3 / (64 * 16), 0.01);
 }

@@ -1,5 +1,8 @@
+/* Expected values are from the LM12896DFW manual and the S6B0741 datasheet. */
 #include "emu/glass/optics.h"
 #include "tests/unit/rig.h"
+
+#define INKED 0.55 /* black is 14 of 15 steps, on the steep part of the crystal's curve */
 
 /* The chip on a parallel bus, which the LM12896DFW does not bring out, and with an icon. */
 static const char parallel[] =
@@ -46,16 +49,16 @@ static double after(const char *script, uint32_t x) {
 
 TEST(voltage_bias_supply_and_sleep_all_show) {
     rig_start("lm12896dfw", NULL);
-    ck_assert_double_gt(after("B0 10 00 +FF +FF +00 +00", 0), 0.8);
+    ck_assert_double_gt(after("B0 10 00 +FF +FF +00 +00", 0), INKED);
     ck_assert_double_lt(glass_value(1, 0, 0), 0.05);
     ck_assert_double_lt(after("81 08", 0), 0.05);
     ck_assert_uint_eq(finding_count(FINDING_POOR_CONTRAST), 1);
-    ck_assert_double_gt(after("81 3F", 1), 0.8);
-    ck_assert_double_gt(after("81 20 52", 1), 0.8);
+    ck_assert_double_gt(after("81 3F", 1), INKED);
+    ck_assert_double_gt(after("81 20 52", 1), INKED);
     ck_assert_double_lt(after("54 26", 0), 0.05);
     ck_assert_double_lt(after("27 2E", 0), 0.001);
     ck_assert_double_lt(after("2F A9", 0), 0.001);
-    ck_assert_double_gt(after("E1", 0), 0.8);
+    ck_assert_double_gt(after("E1", 0), INKED);
 }
 
 TEST(start_line_com0_duty_and_shl_place_the_rows) {
@@ -73,7 +76,10 @@ TEST(start_line_com0_duty_and_shl_place_the_rows) {
 
 TEST(adc_acts_on_later_accesses_and_the_column_wraps) {
     rig_start("lm12896dfw", NULL);
-    send("B0 17 0F +01 +01 +02 +02 A0 10 01 +04 +00");
+    send("B0 17 0F +01 +01");
+    assert_quiet();
+    assert_raises("+02", FINDING_UNDEFINED_USE);
+    send("+02 A0 10 01 +04 +00");
     ck_assert_uint_eq(dot(127, 0), 255);
     ck_assert_uint_eq(dot(0, 1), 255);
     ck_assert_uint_eq(dot(126, 2), 170);
@@ -85,8 +91,15 @@ TEST(the_memory_map_glass_skips_pages_6_and_7) {
     ck_assert_uint_eq(dot(0, 48), 255);
 }
 
-TEST(the_length_command_makes_bytes_data) {
+TEST(the_length_command_is_reported_in_4_pin_mode) {
     rig_start("lm12896dfw", NULL);
+    wave_burst(&rig.wave, ACCESS_COMMAND, (const uint8_t[]){0xE8, 0x01, 0xB5}, 3);
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 1);
+    check_register("E8 01 B5", "Page", "5");
+}
+
+TEST(the_length_command_makes_bytes_data_in_3_pin_mode) {
+    rig_start("{\"extends\": \"lm12896dfw\", \"chip\": {\"straps\": {\"PS1\": 0}}}", NULL);
     wave_burst(&rig.wave, ACCESS_COMMAND, (const uint8_t[]){0xE8, 0x01, 0xAE, 0xAE, 0xB5}, 5);
     rig_sync();
     ck_assert_uint_eq(dots_down(0, 0), 0xAE);
@@ -119,5 +132,60 @@ TEST(modify_read_status_and_icons) {
     assert_sets("A3 10 00 +01 +01", "Page", "16");
     rig_wait(2 * SECOND);
     ck_assert_uint_eq(machine_drive(rig.machine, 0).lines, 97);
-    ck_assert_double_gt(glass_value(0, 96, 0), 0.8);
+    ck_assert_double_gt(glass_value(0, 96, 0), INKED);
+}
+
+TEST(a_width_above_the_pwm_steps_is_reported_in_the_frames_that_run) {
+    rig_start("lm12896dfw", NULL);
+    send("92 8E CC 8F DC"); /* 12 steps, and 13 in the fourth frame */
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 1);
+    assert_contains(rig.report.findings.of[FINDING_UNDEFINED_USE].message, "black has a pulse width of 13 in frame 4");
+    send("96");
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 0);
+    ck_assert_double_eq_tol(frame_rate(), 196e3 / (2 * 12 * 96), 0.01);
+}
+
+TEST(each_palette_command_sets_two_frames_of_one_level) {
+    rig_start("lm12896dfw", NULL);
+    send("88 10 89 32 8A 54 8B 76 8C 98 8D BA 8E DC 8F FE");
+    Tones tones;
+    machine_tones(rig.machine, &tones);
+    for (uint32_t width = 0; width < 16; width++) {
+        ck_assert_double_eq_tol(tones.share[width % 4][width / 4], width / 15.0, 1e-6);
+    }
+    ck_assert(machine_drive(rig.machine, 0).animated);
+}
+
+TEST(commons_past_the_last_are_a_guess) {
+    rig_start("lm12896dfw", NULL);
+    send("44 20");
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 0);
+    send("44 21");
+    ck_assert_uint_eq(finding_count(FINDING_UNDEFINED_USE), 1);
+}
+
+TEST(off_and_sleep_blank_the_dots_and_two_commands_wake) {
+    rig_start("lm12896dfw", NULL);
+    send("B0 10 00 +01 +01 AE");
+    ck_assert_uint_eq(dot(0, 0), 0);
+    send("AF A9");
+    ck_assert_uint_eq(dot(0, 0), 0);
+    ck_assert_int_eq(machine_drive(rig.machine, 0).frame_period, 0);
+    send("A8");
+    ck_assert_uint_eq(dot(0, 0), 255);
+    assert_sets("A3 A2", "Icons", "off");
+    ck_assert_uint_eq(machine_drive(rig.machine, 0).lines, 96);
+    assert_sets("48 10", "Duty", "16");
+    assert_raises("48 81", FINDING_INVALID_PARAMETER);
+}
+
+TEST(the_glass_shows_the_grays_of_section_4_3) {
+    const char *const modules[] = {"lm12896dfw", "lm12896dfw-112"};
+    for (size_t i = 0; i < COUNT_OF(modules); i++) {
+        rig_start(modules[i], NULL);
+        const double white = after("B0 10 00 +00 +00 +00 +01 +01 +00 +01 +01", 0);
+        const double range = glass_value(3, 0, 0) - white;
+        ck_assert_double_eq_tol((glass_value(1, 0, 0) - white) / range, 0.30, 0.011);
+        ck_assert_double_eq_tol((glass_value(2, 0, 0) - white) / range, 0.60, 0.011);
+    }
 }
