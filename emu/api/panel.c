@@ -15,6 +15,18 @@ ps_status panel_fail(ps_panel *panel, ps_status status, const char *format, ...)
     return status;
 }
 
+ps_status panel_out_of_memory(ps_panel *panel) {
+    return panel_fail(panel, PS_ERROR_MEMORY, "out of memory");
+}
+
+ps_status panel_answer(ps_panel *panel, const char *call, ps_status status) {
+    if (status != PS_OK && panel && panel->refusals.count++ == 0) {
+        panel->refusals.first = panel->now;
+        APPEND(panel->refusals.cause, "%s() was refused: %s", call, panel->error.text);
+    }
+    return status;
+}
+
 ps_status panel_check(ps_panel *panel, const void *required) {
     if (!panel) {
         return PS_ERROR_ARGUMENT;
@@ -57,7 +69,8 @@ ps_status panel_open(const char *module, ps_panel **panel) {
 
 void panel_use_bus(ps_panel *panel, const BusSpec *bus) {
     panel->bus = bus;
-    panel->host = (Event){0, bus->rest, 0};
+    panel->host = (Event){.levels = bus->rest};
+    panel->seen = panel->host;
 }
 
 ps_status ps_open(const char *module, const char *bus, ps_panel **panel) {
@@ -71,18 +84,27 @@ ps_status ps_open(const char *module, const char *bus, ps_panel **panel) {
     }
     panel_use_bus(*panel, spec);
     (*panel)->conditions.with_glass = true;
+    (*panel)->simulated = true;
+    (*panel)->by_program = true;
     return PS_OK;
 }
 
 ps_status panel_restart(ps_panel *panel) {
     free(panel->machine);
     panel->now = 0;
+    panel->used = true;
     panel->machine = machine_create(&panel->module, panel->bus, &panel->conditions);
-    return panel->machine ? PS_OK : panel_fail(panel, PS_ERROR_MEMORY, "out of memory");
+    return panel->machine ? PS_OK : panel_out_of_memory(panel);
 }
 
 bool panel_unlock_settings(ps_panel *panel) {
-    return !panel->machine;
+    if (panel->used) {
+        return false;
+    }
+    free(panel->machine);
+    panel->machine = NULL;
+    panel->scale = 0; /* the glass may change too */
+    return true;
 }
 
 void ps_close(ps_panel *panel) {
@@ -91,12 +113,18 @@ void ps_close(ps_panel *panel) {
         renderer_free(panel->renderer);
         image_free(&panel->dots);
         free(panel->machine);
-        free(panel->report);
+        free(panel->judgement);
         free(panel->json);
+        free(panel->summary);
+        free(panel->text);
         free(panel);
     }
 }
 
 const char *ps_error(const ps_panel *panel) {
     return panel ? panel->error.text : "the panel is NULL";
+}
+
+const char *ps_bus(const ps_panel *panel) {
+    return panel && panel->bus ? bus_name(panel->bus->kind) : "";
 }

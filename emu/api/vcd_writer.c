@@ -22,20 +22,35 @@ void vcd_writer_end_header(VcdWriter *writer) {
     fputs("$upscope $end\n$enddefinitions $end\n", writer->file);
 }
 
+static void write_tick(VcdWriter *writer, Time tick) {
+    fprintf(writer->file, "#%" PRId64 "\n", tick);
+    writer->written = tick;
+    writer->moved = 0;
+}
+
 void vcd_writer_time(VcdWriter *writer, Time time) {
     const Time tick = (time - writer->origin + writer->unit / 2) / writer->unit;
     if (tick > writer->written) {
-        fprintf(writer->file, "#%" PRId64 "\n", tick);
-        writer->written = tick;
+        write_tick(writer, tick);
     }
 }
 
 void vcd_writer_event(VcdWriter *writer, const Event *event) {
-    const Pins moved =
-        ((event->levels ^ writer->last.levels) & ~event->floating) | (event->floating ^ writer->last.floating);
-    for (Pins changed = writer->pins & (writer->started ? moved : ~0U); changed; changed &= changed - 1) {
-        const Pins pin = changed & -changed;
+    Pins changed = writer->pins;
+    if (writer->started) {
+        changed &=
+            ((event->levels ^ writer->last.levels) & ~event->floating) | (event->floating ^ writer->last.floating);
+    }
+    if (changed) {
         vcd_writer_time(writer, event->time);
+    }
+    /* A reader keeps only a pin's last value at one time, so a pulse of no length is given one unit. */
+    if (changed & writer->moved) {
+        write_tick(writer, writer->written + 1);
+    }
+    writer->moved |= changed;
+    for (; changed; changed &= changed - 1) {
+        const Pins pin = changed & -changed;
         fputc(event->floating & pin ? 'z' : '0' + ((event->levels & pin) != 0), writer->file);
         fputc('!' + (int)lowest_bit(pin), writer->file);
         fputc('\n', writer->file);

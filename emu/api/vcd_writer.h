@@ -1,6 +1,6 @@
 /* Writes a bus's pins as a VCD. A caller may add variables of its own between `begin` and `end_header`. */
-#ifndef EMU_CAPTURE_VCD_WRITER_H
-#define EMU_CAPTURE_VCD_WRITER_H
+#ifndef EMU_API_VCD_WRITER_H
+#define EMU_API_VCD_WRITER_H
 
 #include "emu/module/module.h"
 
@@ -12,6 +12,7 @@ typedef struct {
     Pins pins;
     Time unit, origin; /* origin is the time written as 0 */
     Time written;
+    Pins moved; /* at the time last written */
     Event last;
     bool started;
 } VcdWriter;

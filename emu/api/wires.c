@@ -1,9 +1,6 @@
 /* The wires between the caller and the chip: each carries the chip's level where the chip drives it. */
 #include "emu/api/panel.h"
 
-#include <errno.h>
-#include <string.h>
-
 static void put_on_wires(ps_panel *panel, const Event *events, size_t count) {
     machine_feed(panel->machine, events, count);
     for (size_t i = 0; panel->recorder.file && i < count; i++) {
@@ -24,11 +21,11 @@ static void merge(ps_panel *panel, Event host, BusOutput chip, Time time) {
 }
 
 /* Lets the chip's outputs follow until `time`, and returns them as they then stand. */
-static BusOutput follow_chip(ps_panel *panel, Time from, Time time) {
+static BusOutput follow_chip(ps_panel *panel, Event host, Time from, Time time) {
     for (;;) {
         machine_advance(panel->machine, from);
         const BusOutput output = machine_output(panel->machine, from);
-        merge(panel, panel->host, output, from);
+        merge(panel, host, output, from);
         if (output.next_change > time) {
             machine_advance(panel->machine, time);
             return output;
@@ -37,42 +34,129 @@ static BusOutput follow_chip(ps_panel *panel, Time from, Time time) {
     }
 }
 
-static void check_conflict(ps_panel *panel, BusOutput chip) {
-    const Pins contested = chip.driven & ~panel->host.floating & panel->conditions.wired;
-    machine_host_moves(panel->machine, contested, &(Event){.time = panel->now, .levels = panel->host.levels});
+/* Shows the machine what the host drives now. */
+static void show_host(ps_panel *panel, Event host) {
+    BusOutput chip = {0};
+    if (machine_view(panel->machine).started) {
+        chip = machine_output(panel->machine, panel->now);
+    }
+    const Pins contested = chip.driven & ~host.floating & panel->conditions.wired;
+    machine_host_moves(panel->machine, contested, &(Event){.time = panel->now, .levels = host.levels});
+    merge(panel, host, chip, panel->now);
+    panel->seen = host;
 }
 
-ps_status panel_sync(ps_panel *panel) {
-    if (!panel->machine) {
-        const ps_status status = panel_restart(panel);
-        if (status != PS_OK) {
-            return status;
-        }
+/* Time may have passed already, if a setting came after a wait. The pins were at rest for all of it. */
+static ps_status power_up(ps_panel *panel) {
+    if (panel->machine) {
+        return PS_OK;
     }
-    if (!panel->replaying && (panel->pending || !machine_view(panel->machine).started)) {
-        const BusOutput chip =
-            machine_view(panel->machine).started ? machine_output(panel->machine, panel->now) : (BusOutput){0, 0, 0};
-        panel->pending = false;
-        check_conflict(panel, chip);
-        merge(panel, panel->host, chip, panel->now);
+    panel->machine = machine_create(&panel->module, panel->bus, &panel->conditions);
+    if (!panel->machine) {
+        return panel_out_of_memory(panel);
+    }
+    if (panel->now > 0 && !panel->replaying) {
+        merge(panel, panel->seen, (BusOutput){0}, 0);
+        follow_chip(panel, panel->seen, 0, panel->now);
     }
     return PS_OK;
 }
 
-static ps_status move_to(ps_panel *panel, Time time, BusOutput *output) {
+ps_status panel_sync(ps_panel *panel) {
+    const ps_status status = power_up(panel);
+    if (status == PS_OK && !panel->replaying && (panel->pending || !machine_view(panel->machine).started)) {
+        panel->pending = false;
+        show_host(panel, panel->host);
+    }
+    return status;
+}
+
+ps_status panel_prepare(ps_panel *panel, const void *required) {
+    const ps_status status = panel_check(panel, required);
+    return status == PS_OK ? panel_sync(panel) : status;
+}
+
+ps_status panel_move_to(ps_panel *panel, Time time, BusOutput *output) {
     ps_status status = panel_check_time(panel, time);
-    status = status == PS_OK ? panel_sync(panel) : status;
+    if (status == PS_OK) {
+        status = panel_sync(panel);
+    }
     if (status != PS_OK) {
         return status;
     }
     if (panel->replaying) {
         machine_advance(panel->machine, time);
-        *output = (BusOutput){0, 0, TIME_FOREVER};
+        *output = (BusOutput){.next_change = TIME_FOREVER};
     } else {
-        *output = follow_chip(panel, panel->now, time);
+        *output = follow_chip(panel, panel->host, panel->now, time);
     }
     panel->now = time;
     return PS_OK;
+}
+
+/* The first levels at time 0 are the starting levels, even if a picture was taken before them. */
+static void begin_use(ps_panel *panel) {
+    if (!panel->used && panel->now == 0) {
+        panel_unlock_settings(panel);
+    }
+    panel->used = true;
+}
+
+static Pins differing(Event a, Event b) {
+    return (a.levels ^ b.levels) | (a.floating ^ b.floating);
+}
+
+static Event overlay(Event below, Event above, Pins mask) {
+    return (Event){.time = above.time,
+                   .levels = (below.levels & ~mask) | (above.levels & mask & ~above.floating),
+                   .floating = (below.floating & ~mask) | (above.floating & mask)};
+}
+
+/* Pins are about to move for the second time in one instant. The chip sees both moves, as a pulse of no length. */
+static ps_status begin_pulse(ps_panel *panel, Pins pulsed) {
+    const ps_status status = power_up(panel);
+    if (status != PS_OK) {
+        return status;
+    }
+    if (!machine_view(panel->machine).started) {
+        show_host(panel, overlay(panel->host, panel->seen, pulsed));
+    }
+    return panel_sync(panel);
+}
+
+ps_status panel_drive(ps_panel *panel, const Event *change, Pins mask) {
+    BusOutput chip;
+    ps_status status = PS_OK;
+    if (change->time != panel->now) {
+        status = panel_move_to(panel, change->time, &chip);
+    }
+    if (status != PS_OK) {
+        return status;
+    }
+    begin_use(panel);
+    const Event next = overlay(panel->host, *change, mask);
+    const Pins pulsed = differing(panel->seen, panel->host) & differing(panel->host, next);
+    if (pulsed) {
+        status = begin_pulse(panel, pulsed);
+    }
+    if (status == PS_OK) {
+        panel->host = next;
+        panel->pending = true;
+        panel->replaying = false;
+        panel->simulated = true;
+    }
+    return status;
+}
+
+ps_status panel_write(ps_panel *panel, const Event *change, Pins mask) {
+    const ps_status status = panel_check_time(panel, change->time);
+    if (status != PS_OK) {
+        return status;
+    }
+    Event done = *change;
+    done.time += panel->pin_write;
+    panel->free_write |= panel->pin_write == 0;
+    return panel_drive(panel, &done, mask);
 }
 
 ps_time ps_now(const ps_panel *panel) {
@@ -80,9 +164,12 @@ ps_time ps_now(const ps_panel *panel) {
 }
 
 ps_status ps_advance(ps_panel *panel, ps_time time) {
-    BusOutput output;
-    const ps_status status = panel_check(panel, panel);
-    return status == PS_OK ? move_to(panel, time, &output) : status;
+    BusOutput chip;
+    ps_status status = panel_check(panel, panel);
+    if (status == PS_OK) {
+        status = panel_move_to(panel, time, &chip);
+    }
+    return panel_answer(panel, __func__, status);
 }
 
 ps_status ps_drive(ps_panel *panel, const ps_event *change, uint32_t mask) {
@@ -90,140 +177,83 @@ ps_status ps_drive(ps_panel *panel, const ps_event *change, uint32_t mask) {
     if (status == PS_OK && mask & ~panel->bus->all) {
         status = panel_fail(panel, PS_ERROR_PIN, "the mask %08Xh has bits that are no pins of this bus", mask);
     }
-    if (status == PS_OK && change->time != panel->now) {
-        status = ps_advance(panel, change->time);
-    }
     if (status == PS_OK) {
-        panel->host.levels = (panel->host.levels & ~mask) | (change->levels & mask & ~change->floating);
-        panel->host.floating = (panel->host.floating & ~mask) | (change->floating & mask);
-        panel->pending = true;
-        panel->replaying = false;
+        status = panel_write(panel, change, mask);
     }
-    return status;
+    return panel_answer(panel, __func__, status);
 }
 
 ps_status ps_sense(ps_panel *panel, ps_time time, ps_event *output) {
-    BusOutput chip = {0, 0, 0};
+    BusOutput chip = {0};
     ps_status status = panel_check(panel, output);
-    status = status == PS_OK ? move_to(panel, time, &chip) : status;
     if (status == PS_OK) {
-        *output = (ps_event){time, chip.levels & chip.driven, ~chip.driven};
+        status = panel_move_to(panel, time, &chip);
     }
-    return status;
+    if (status == PS_OK) {
+        *output = (ps_event){.time = time, .levels = chip.levels & chip.driven, .floating = ~chip.driven};
+    }
+    return panel_answer(panel, __func__, status);
+}
+
+/* ---- Recorded wires ---- */
+
+/* Checks the events, and gives the bits that any of them marks as floating. */
+static ps_status check_events(ps_panel *panel, const Event *events, size_t count, Pins *floating) {
+    const bool has_past =
+        panel->now != 0 || panel->pending || (panel->used && panel->machine && machine_view(panel->machine).started);
+    Time latest = has_past ? panel->now : -TIME_LIMIT;
+    bool disordered = false;
+    Pins levels = 0;
+    Pins undriven = 0;
+    for (const Event *event = events; event < events + count; event++) {
+        disordered |= event->time < latest;
+        latest = event->time;
+        levels |= event->levels;
+        undriven |= event->floating;
+    }
+    *floating = undriven;
+    if (disordered || latest > TIME_LIMIT) {
+        return panel_fail(panel, PS_ERROR_TIME, "the events are out of order, or beyond the time limit of 11 days");
+    }
+    if (levels & ~panel->bus->all) {
+        return panel_fail(panel, PS_ERROR_PIN, "the events set the bits %08Xh, which are no pins of this bus",
+                          levels & ~panel->bus->all);
+    }
+    return PS_OK;
+}
+
+static ps_status feed(ps_panel *panel, const Event *events, size_t count) {
+    Pins floating = 0;
+    ps_status status = check_events(panel, events, count, &floating);
+    if (status != PS_OK) {
+        return status;
+    }
+    begin_use(panel);
+    status = panel->pending ? panel_sync(panel) : power_up(panel);
+    if (status != PS_OK) {
+        return status;
+    }
+    /* A caller may mark bits that are no pins as floating, as ps_sense() does. Only a replay means a gap by one. */
+    if (panel->by_program && floating & ~panel->bus->all) {
+        for (size_t i = 0; i < count; i++) {
+            Event event = events[i];
+            event.floating &= panel->bus->all;
+            put_on_wires(panel, &event, 1);
+        }
+    } else {
+        put_on_wires(panel, events, count);
+    }
+    panel->replaying = true;
+    panel->host = overlay((Event){0}, events[count - 1], panel->bus->all);
+    panel->seen = panel->host;
+    panel->now = panel->host.time;
+    return PS_OK;
 }
 
 ps_status ps_feed(ps_panel *panel, const ps_event *events, size_t count) {
     ps_status status = panel_check(panel, count ? (const void *)events : panel);
-    if (status != PS_OK || count == 0) {
-        return status;
+    if (status == PS_OK && count) {
+        status = feed(panel, events, count);
     }
-    bool disordered =
-        events[0].time < (panel->machine && machine_view(panel->machine).started ? panel->now : -TIME_LIMIT);
-    for (size_t i = 1; i < count; i++) {
-        disordered |= events[i].time < events[i - 1].time;
-    }
-    if (disordered || events[count - 1].time > TIME_LIMIT) {
-        return panel_fail(panel, PS_ERROR_TIME, "the events are out of order, or beyond the time limit of 11 days");
-    }
-    panel->replaying = !panel->pending;
-    status = panel_sync(panel);
-    if (status == PS_OK) {
-        panel->replaying = true;
-        put_on_wires(panel, events, count);
-        panel->host = events[count - 1];
-        panel->now = panel->host.time;
-    }
-    return status;
-}
-
-typedef struct {
-    Pins bits[PIN_BITS];
-    uint32_t count;
-    Pins mask;
-} PinRun;
-
-static ps_status find_run(ps_panel *panel, const char *pins, PinRun *run) {
-    const ps_status status = panel_check(panel, pins);
-    if (status != PS_OK) {
-        return status;
-    }
-    run->count = bus_find_pins(panel->bus, pins, run->bits, &panel->error);
-    run->mask = 0;
-    for (uint32_t i = 0; i < run->count; i++) {
-        run->mask |= run->bits[i];
-    }
-    return run->count ? PS_OK : PS_ERROR_PIN;
-}
-
-ps_status ps_pin_mask(ps_panel *panel, const char *pins, uint32_t *mask) {
-    PinRun run;
-    const ps_status status = find_run(panel, mask ? pins : NULL, &run);
-    if (status == PS_OK && mask) {
-        *mask = run.mask;
-    }
-    return status;
-}
-
-ps_status ps_set(ps_panel *panel, ps_time time, const char *pins, uint32_t value) {
-    PinRun run;
-    const ps_status status = find_run(panel, pins, &run);
-    ps_event change = {time, 0, 0};
-    for (uint32_t i = 0; status == PS_OK && i < run.count; i++) {
-        change.levels |= (run.count == 1 ? value : value >> i & 1) ? run.bits[i] : 0;
-    }
-    return status == PS_OK ? ps_drive(panel, &change, run.mask) : status;
-}
-
-ps_status ps_release(ps_panel *panel, ps_time time, const char *pins) {
-    PinRun run;
-    const ps_status status = find_run(panel, pins, &run);
-    return status == PS_OK ? ps_drive(panel, &(ps_event){time, 0, run.mask}, run.mask) : status;
-}
-
-ps_status ps_get(ps_panel *panel, ps_time time, const char *pins, uint32_t *value) {
-    PinRun run;
-    BusOutput chip;
-    ps_status status = find_run(panel, value ? pins : NULL, &run);
-    status = status == PS_OK ? move_to(panel, time, &chip) : status;
-    if (status != PS_OK || !value) {
-        return status;
-    }
-    machine_host_samples(panel->machine, run.mask & ~chip.driven, time);
-    const Pins levels = machine_view(panel->machine).last.levels;
-    *value = 0;
-    for (uint32_t i = 0; i < run.count; i++) {
-        *value |= (uint32_t)((levels & run.bits[i]) != 0) << i;
-    }
-    return PS_OK;
-}
-
-ps_status ps_record(ps_panel *panel, const char *path) {
-    ps_status status = panel_check(panel, panel);
-    if (status != PS_OK) {
-        return status;
-    }
-    VcdWriter *recorder = &panel->recorder;
-    if (recorder->file) {
-        status = panel_sync(panel);
-        vcd_writer_time(recorder, panel->now);
-        const bool damaged = ferror(recorder->file);
-        if (fclose(recorder->file) != 0 || damaged) {
-            status = panel_fail(panel, PS_ERROR_FILE, "the recording could not be written: %s", strerror(errno));
-        }
-        recorder->file = NULL;
-    }
-    if (!path || status != PS_OK) {
-        return status;
-    }
-    FILE *file = fopen(path, "w");
-    if (!file) {
-        return panel_fail(panel, PS_ERROR_FILE, "%s: %s", path, strerror(errno));
-    }
-    vcd_writer_begin(recorder, file, panel->bus, panel->conditions.wired, 1, 0);
-    vcd_writer_end_header(recorder);
-    if (panel->machine && machine_view(panel->machine).started) {
-        vcd_writer_event(recorder, &(Event){panel->now, machine_view(panel->machine).last.levels,
-                                            machine_view(panel->machine).last.floating});
-    }
-    return PS_OK;
+    return panel_answer(panel, __func__, status);
 }

@@ -1,18 +1,11 @@
 /* The public interface, with the chip in the loop. */
-#include "emu/panelscope.h"
-#include "tests/unit/test.h"
+#include "tests/unit/api.h"
 
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 
 static const ps_cycle cycle = {PS_NS(200), PS_NS(500), PS_NS(100), PS_US(1)};
-
-static ps_panel *open_panel(const char *module, const char *bus) {
-    ps_panel *panel = NULL;
-    ck_assert_int_eq(ps_open(module, bus, &panel), PS_OK);
-    return panel;
-}
 
 static uint32_t get(ps_panel *panel, ps_time time, const char *pins) {
     uint32_t value = 0;
