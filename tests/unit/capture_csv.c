@@ -54,3 +54,130 @@ TEST(times_before_the_trigger_are_negative_in_quick_rows_and_slow_ones) {
                  "1,5;0\n-0,25;1\n");
     assert_events({-1500000, 0, 0}, {-250000, 1, 0});
 }
+
+static bool read_under_heading(const char *heading, CaptureOptions options) {
+    char text[200] = "";
+    APPEND(text, "%s,A\n0,0\n2,1\n4,0\n6,1\n", heading);
+    return read_file(scratch_file("capture", text), options);
+}
+
+TEST(a_heading_names_its_unit_in_many_ways) {
+    const char *const microseconds[] = {"us",         "time_usec",    "micros",    "TimeUs",
+                                        "TIMEUS",     "t/us",         "t (\xB5s)", "micros()",
+                                        "Time in uS", "timestamp_us", "elapsedUs", "Dauer [us]"};
+    for (size_t i = 0; i < COUNT_OF(microseconds); i++) {
+        ck_assert_msg(read_under_heading(microseconds[i], (CaptureOptions){0}), "%s", reading.error.text);
+        ck_assert_msg(reading.count == 4 && reading.events[1].time == 2 * MICROSECOND, "%s", microseconds[i]);
+    }
+}
+
+TEST(times_that_cannot_be_seconds_ask_for_their_unit) {
+    const char *const headings[] = {"Time", "t", "timestamp", "time_ticks", "Time [cycles]", "when"};
+    for (size_t i = 0; i < COUNT_OF(headings); i++) {
+        ck_assert(!read_under_heading(headings[i], (CaptureOptions){0}));
+        assert_contains(reading.error.text, "unknown unit");
+        ck_assert(read_under_heading(headings[i], (CaptureOptions){.rate = 1e6}));
+        ck_assert_int_eq(reading.events[1].time, 2 * MICROSECOND);
+    }
+    ck_assert(!read_text("Time,A\n0,0\n88.4,1\n88.5,0\n89,1\n"));
+    assert_reads("t,A\n0,0\n1e-06,1\n0.5,0\n2,1\n");
+    assert_events({0, 0, 0}, {MICROSECOND, 1, 0}, {500 * MILLISECOND, 0, 0}, {2 * SECOND, 1, 0});
+}
+
+TEST(a_pin_is_not_taken_for_the_time_nor_lost_ahead_of_it) {
+    const char *const tables[] = {
+        "; Samplerate: 1 MHz\nR/S,PS\n0,1\n1,1\n1,1\n1,0\n",
+        "; Samplerate: 1 MHz\nT,timer\n0,1\n1,1\n1,1\n1,0\n",
+        "R/S,time_us,B\n0,0,1\n1,1,1\n1,3,0\n",
+        "R/S,B,t\nL,H,0\nH,H,1e-6\nH,L,3e-6\n",
+        ",A,us,B\n0,0,0,1\n1,1,1,1\n2,1,3,0\n",
+        "Nr,Dauer,A,B\n1,0,0,1\n2,1e-6,1,1\n3,3e-6,1,0\n",
+    };
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        assert_reads(tables[i]);
+        ck_assert_msg(reading.capture->channel_count == 2, "%s", tables[i]);
+        assert_events({0, 2, 0}, {MICROSECOND, 3, 0}, {3 * MICROSECOND, 1, 0});
+    }
+}
+
+TEST(xs_are_a_gap_where_they_mean_lost_data) {
+    assert_reads("time_ps,A,B\n0,X,X\n1,0,0\n2,1,0\n3,X,X\n4,X,X\n7,1,0\n8,1,1\n9,X,X\n");
+    assert_events({1, 0, 0}, {2, 1, 0}, {3, 1, PIN_GAP}, {7, 1, 0}, {8, 3, 0});
+    assert_reads("time_ps,A,B\n0,0,0\n1,X,1\n2,1,1\n");
+    assert_events({0, 0, 0}, {1, 2, 1}, {2, 3, 0});
+    assert_reads("Time [s],A,B,Off\n0,0,0,X\n1,X,1,X\n2,X,0,X\n3,1,1,X\n");
+    assert_events({0, 0, 4}, {SECOND, 0, 4 | PIN_GAP}, {3 * SECOND, 3, 4});
+}
+
+/* 200 edges on a grid, from `start` seconds on. */
+static double period_of_printed(const char *format, double start, double hertz, uint32_t longest_step) {
+    char text[8192] = "Time [s],A\n0,0\n";
+    for (uint32_t edge = 1, sample = 0, seed = 5; edge <= 200; edge++) {
+        sample += 1 + random_below(&seed, edge % 10 ? 50 : longest_step);
+        APPEND(text, format, start + sample / hertz, edge % 2);
+    }
+    assert_reads(text);
+    return reading.capture->period;
+}
+
+TEST(rounded_times_are_not_taken_for_a_faster_rate) {
+    ck_assert_double_eq_tol(period_of_printed("%.10g,%u\n", 12, 24e6, 50), 1e6 / 24, 1e-6);
+    ck_assert_double_eq_tol(period_of_printed("%.8f,%u\n", 0.1, 8e6, 50), 125000, 1e-6);
+    /* From microseconds to over 10 s, so that the last digit grows from picoseconds to 10 ns. */
+    ck_assert_double_eq_tol(period_of_printed("%.10g,%u\n", 0, 24e6, 1 << 30), 1e6 / 24, 1e-6);
+    /* Digits coarser than the samples set the period themselves. */
+    ck_assert_double_eq(period_of_printed("%.7g,%u\n", 0.9999, 24e6, 50), MICROSECOND);
+    /* Zeros that are printed show that nothing was rounded. */
+    ck_assert_double_eq(period_of_printed("%.9f,%u\n", 12, 100e6, 50), 10 * NANOSECOND);
+}
+
+TEST(voltages_are_recognised_by_their_headings_or_their_values) {
+    const char *const tables[] = {
+        "X,E (V),RS (V)\n0,0.04,3.3\n1e-6,3.28,3.3\n2e-6,3.28,3.3\n3e-6,3.28,0\n",
+        "Time [s],E,RS\n0.000000000,0.000,3.3\n0.000001000,3.1,3.2\n0.000002000,3.3,3.3\n0.000003000,3.3,-0.01\n",
+        "x-axis,E,RS\nsecond,Volt,Volt\n0,+0.0E+00,+3.3E+00\n1E-6,5,5\n2E-6,5,5\n3E-6,5,0\n",
+        "Time;E;RS\n(us);(mV);(V)\n\n0,0;900;3,3\n1,0;3300;3,3\n2,0;3300;3,3\n3,0;3300;0,1\n",
+        "Model,MSO\nVertical Scale,1,1\nTIME,E,RS\n0,0.1,1.19\n1e-6,1.2,1.21\n2e-6,1.2,1.2\n3e-6,1.2,0.02\n",
+        "E,RS,t0 = 0s, tInc = 1e-06,\n0.1,3.3,,\n3.3,3.3,,\n3.3,3.3,,\n3.3,0.1,,\n",
+        "; libsigrok\n; Channels (2/9): E, RS\n; Samplerate: 1 MHz\nRS: 3.3 V DC\nlogic,V DC\n0,3.3\n1,3.3\n"
+        "RS: 0.0 mV DC\n1,3\n1,0\n",
+    };
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        assert_reads(tables[i]);
+        assert_events({0, 2, 0}, {MICROSECOND, 3, 0}, {3 * MICROSECOND, 1, 0});
+        ck_assert_str_eq(reading.capture->channels[0].name, "E");
+        ck_assert_str_eq(reading.capture->channels[1].name, "RS");
+        ck_assert_msg(reading.capture->period == MICROSECOND && reading.capture->channels[1].has_volts, "%s",
+                      tables[i]);
+    }
+    assert_reads("time_us,A\n0.0,0.0\n1.0,1.0\n");
+    ck_assert(reading.count == 2 && reading.capture->threshold == 0);
+    ck_assert(!read_text("time_us,A\n0,0\n1,0.5\n2,1\n"));
+    ck_assert(read_file(scratch_file("capture", "time_us,A\n0,0\n1,5\n2,2\n"), (CaptureOptions){.threshold = 2.5}));
+    assert_events({0, 0, 0}, {MICROSECOND, 1, 0}, {2 * MICROSECOND, 0, 0});
+}
+
+TEST(an_oscilloscopes_coarse_times_are_counted_and_a_simulators_uneven_ones_kept) {
+    char text[4096] = "X,CH1,\nSecond,Volt,\n";
+    for (int row = 0; row <= 100; row++) {
+        APPEND(text, "%.2e,%s,\n", 1e-3 + row * 2e-6, row >= 13 ? "3.3" : "0.1");
+    }
+    assert_reads(text);
+    assert_events({MILLISECOND, 0, 0}, {1026 * MICROSECOND, 1, 0});
+    ck_assert_double_eq(reading.capture->period, 2 * MICROSECOND);
+    assert_reads("time\tV(e)\n0\t0.1\n9.000e-07\t0.1\n9.020e-07\t3.3\n5.000e-06\t3.3\n");
+    assert_events({0, 0, 0}, {902 * NANOSECOND, 1, 0});
+    ck_assert_double_eq(reading.capture->period, 2 * NANOSECOND);
+}
+
+TEST(a_logic_probes_byte_becomes_eight_channels) {
+    assert_reads("Time(s),D7-D0,t0 = -1e-6s, tInc = 1e-6\n-1e-6,1.28e+02,,\n0,3.00e+00,,\n");
+    ck_assert_str_eq(reading.capture->channels[7].name, "D7");
+    assert_events({-MICROSECOND, 0x80, 0}, {0, 3, 0});
+}
+
+TEST(a_voltage_cut_short_makes_no_edge) {
+    assert_reads("X,E (V)\n0,3.2e-02\n1e-6,3.2e-02\n2e-6,3.2");
+    assert_events({0, 0, 0});
+    assert_contains(reading.capture->truncation, "mid-row");
+}

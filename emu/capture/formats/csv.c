@@ -1,264 +1,176 @@
 #include "emu/capture/formats/csv.h"
 
-#include "emu/capture/formats/digits.h"
+#include <string.h>
 
-#include <math.h>
-#include <stdlib.h>
+/* What a row says, for the routed channels. */
+typedef struct {
+    Event event;
+    bool has_edge; /* on any channel */
+    bool lost;
+} Row;
 
-#define DEFAULT_THRESHOLD 1.5
-#define HYSTERESIS 0.1L
-
-/* libsigrok 0.5 counts from one period and truncates the period; later ones count from zero and truncate the time. */
-static long double untruncate(const Capture *capture, Csv *csv, long double value) {
-    const long double period = capture->period / csv->unit;
-    csv->counts_from_one |= csv->rows == 0 && value > 0;
-    const long double sample = csv->counts_from_one && period >= 1 ? roundl(value / floorl(period + 1e-9L)) - 1
-                                                                   : ceill(value / period - 1e-6L);
-    return sample * capture->period;
+static bool is_unterminated(const Capture *capture, size_t line_length) {
+    return !strchr("\r\n", capture->source->at[line_length - 1]);
 }
 
-static bool parse_time_field(Capture *capture, Csv *csv, const char *field, Time *time) {
-    long double value = 0;
-    const char *unit = "";
-    int64_t second = 0;
-    Time fraction = 0;
-    if (csv->clock == CLOCK_NONE) {
-        value = sample_time(capture->period, capture_check_sample(capture, csv->rows) ? csv->rows : 0);
-    } else if (csv_calendar_time(field, &second, &fraction)) {
-        csv->first_second = csv->rows ? csv->first_second : second;
-        csv->origin = csv->rows ? csv->origin : -fraction;
-        value = (long double)(second - csv->first_second) * SECOND + (long double)fraction;
-    } else if (!csv_number(field, &value, &unit) || (*unit && time_unit(unit) == 0)) {
-        csv_reject(capture, "'%.40s' is not a time", field);
-        return false;
-    } else if (csv->clock == CLOCK_SIGROK) {
-        value = untruncate(capture, csv, value);
-    } else {
-        value *= *unit ? time_unit(unit) : csv->unit;
-    }
-    value += (long double)csv->origin;
-    if (fabsl(value) > (long double)TIME_LIMIT) {
-        csv_reject(capture, "the time %.40s lies beyond the limit of 11 days", field);
+static void note_cut(Capture *capture, const Csv *csv) {
+    capture_truncate(capture, "the file ends in mid-row after %s", moment_label(csv->rows.time).text);
+}
+
+/* False for a row that is wrong, or cut short by the end of the file. */
+static bool split_row(Capture *capture, Csv *csv, size_t line_length) {
+    const uint32_t needed = csv->layout.columns;
+    const uint32_t count = csv_split(csv->line, csv->layout.delimiter, csv->fields);
+    if (is_unterminated(capture, line_length) && (count < needed || !*csv->fields[needed - 1])) {
+        note_cut(capture, csv);
         return false;
     }
-    *time = llroundl(value);
-    if (csv->rows && *time < csv->now.time) {
-        csv_reject(capture, "time runs backwards, from %s to %s", moment_label(csv->now.time).text,
-                   moment_label(*time).text);
-    }
-    return !capture_failed(capture);
-}
-
-static int parse_level(const Capture *capture, const Csv *csv, uint32_t channel) {
-    const char *field = csv->fields[csv->first_level + (csv->packed ? 0 : channel)];
-    long double value = 0;
-    const char *rest = NULL;
-    if (csv->packed) {
-        char *end = NULL;
-        const unsigned long word = strtoul(field, &end, text_starts(field, "0x") ? 16 : 10);
-        return *end || end == field ? -1 : (int)(word >> channel & 1);
-    }
-    if (!csv->analog) {
-        return csv_level(field);
-    }
-    if (!csv_number(field, &value, &rest)) {
-        return -1;
-    }
-    static const long double bias[] = {[LEVEL_LOW] = HYSTERESIS, [LEVEL_HIGH] = -HYSTERESIS, [LEVEL_UNKNOWN] = 0};
-    const double threshold = capture->options.threshold > 0 ? capture->options.threshold : DEFAULT_THRESHOLD;
-    return value > threshold * (1 + bias[csv->levels[channel]]);
-}
-
-static void learn_pattern(Capture *capture, Csv *csv, size_t line_length) {
-    const char *line = capture->source->at;
-    const size_t start = csv->clock == CLOCK_NONE ? 0 : strcspn(line, (const char[]){csv->delimiter, '\0'});
-    const size_t length = line_length - MIN(start, line_length);
-    uint32_t channel = 0;
-    csv->pattern_length = 0;
-    if (length == 0 || length > LONGEST_PATTERN || csv->time_column || csv->clock == CLOCK_SIGROK || csv->analog ||
-        csv->packed || capture->options.survey || line[line_length - 1] != '\n') {
-        return;
-    }
-    memset(csv->present, 0, sizeof csv->present);
-    for (size_t i = 0; i < length; i++) {
-        const char letter = line[start + i];
-        const bool is_digit = letter == '0' || letter == '1';
-        if (is_digit ? channel == capture->channel_count || csv->levels[channel] == LEVEL_UNKNOWN
-                     : letter != csv->delimiter && !strchr(" \"\r\n", letter)) {
-            return;
-        }
-        csv->pattern[i] = (uint8_t)letter;
-        csv->digit_bits[i] = is_digit;
-        csv->present[i] = 0xFF;
-        csv->route_at[i] = is_digit ? capture->channels[channel++].route : 0;
-    }
-    csv->pattern_length = channel == capture->channel_count ? length : 0;
-}
-
-/* Counts a row, and returns whether it makes an event. */
-static inline bool finish_row(Csv *csv, Event row, bool any_change) {
-    const bool is_event = csv->rows == 0 || row.levels != csv->now.levels || row.floating != csv->now.floating;
-    if (csv->rows++ == 0) {
-        csv->first_time = row.time;
-    } else if (any_change) {
-        grid_add(&csv->grid, row.time, 1);
-    }
-    csv->now = row;
-    return is_event;
-}
-
-/* The levels that take_quick_rows() has moved on since. */
-static void recall_levels(Csv *csv) {
-    for (size_t i = 0, channel = 0; i < csv->pattern_length; i++) {
-        if (csv->digit_bits[i]) {
-            csv->levels[channel++] = csv->pattern[i] & 1;
-        }
-    }
-}
-
-static bool take_row(Capture *capture, Csv *csv, size_t line_length) {
-    const Source *source = capture->source;
-    const uint32_t needed = csv->first_level + (csv->packed ? 1 : capture->channel_count);
-    const uint32_t count = csv_split(csv->line, csv->delimiter, csv->fields);
-    const bool unterminated = !strchr("\r\n", source->at[line_length - 1]);
-    if (unterminated && (count < needed || !*csv->fields[needed - 1])) {
-        APPEND(capture->truncation, "the file ends in mid-row after %s", moment_label(csv->now.time).text);
-        return false;
-    }
-    Event row = {0, 0, 0};
-    if (count < needed || (count > needed && *csv->fields[needed] && !csv->analog)) {
+    if (count < needed || (count > needed && *csv->fields[needed])) {
         csv_reject(capture, "%u field%s where the first row has %u", count, count == 1 ? "" : "s", needed);
         return false;
     }
-    csv_move_to_front(csv->fields, csv->time_column);
-    if (!parse_time_field(capture, csv, csv->fields[0], &row.time)) {
-        return false;
-    }
-    recall_levels(csv);
-    bool any_change = false;
-    for (uint32_t i = 0; i < capture->channel_count; i++) {
-        Channel *channel = &capture->channels[i];
-        const int parsed = parse_level(capture, csv, i);
-        if (parsed < 0 && channel->route && !csv->lenient) {
-            csv_reject(capture, "'%.40s' in column %s is not a level (0, 1 or X)",
-                       csv->fields[csv->first_level + (csv->packed ? 0 : i)], channel->name);
-            return false;
-        }
-        const uint8_t level = parsed < 0 ? LEVEL_UNKNOWN : (uint8_t)parsed;
-        any_change |= level != csv->levels[i] && MAX(level, csv->levels[i]) != LEVEL_UNKNOWN;
-        csv->levels[i] = level;
-        row.levels |= level == LEVEL_HIGH ? channel->route : 0;
-        row.floating |= level == LEVEL_UNKNOWN ? channel->route : 0;
-        channel_survey(channel, row.time, level);
-    }
-    learn_pattern(capture, csv, line_length);
-    return finish_row(csv, row, any_change);
-}
-
-/* Reads a plain decimal in a unit of 10^exponent picoseconds. Returns its end, or NULL to leave it to take_row(). */
-static const char *quick_time(const char *at, uint32_t exponent, char delimiter, Time *time) {
-    const bool negative = *at == '-';
-    uint64_t whole = 0;
-    uint64_t fraction = 0;
-    const uint32_t digits = parse_digits(at + negative, &whole);
-    at += negative + digits;
-    const bool has_point = *at == '.' || (*at == ',' && delimiter != ',');
-    const uint32_t decimals = has_point ? parse_digits(++at, &fraction) : 0;
-    if (digits == 0 || digits + exponent > 17) {
-        return NULL;
-    }
-    if (decimals > exponent) {
-        const uint64_t divisor = powers_of_ten[decimals - exponent];
-        fraction = (fraction + divisor / 2) / divisor;
-    } else {
-        fraction *= powers_of_ten[exponent - decimals];
-    }
-    *time = (Time)(whole * powers_of_ten[exponent] + fraction) * (negative ? -1 : 1);
-    return at + decimals;
-}
-
-static uint64_t word_at(const void *bytes) {
-    uint64_t word = 0;
-    memcpy(&word, bytes, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word;
-}
-
-/* Takes the levels from text that fits the pattern. */
-static bool match_pattern(Csv *csv, const char *text, Event *row, bool *any_change) {
-    for (size_t i = 0; i < csv->pattern_length; i += 8) {
-        uint64_t changed = (word_at(text + i) ^ word_at(csv->pattern + i)) & word_at(csv->present + i);
-        if (changed & ~word_at(csv->digit_bits + i)) {
-            return false;
-        }
-        for (*any_change |= changed != 0; changed; changed &= changed - 1) {
-            row->levels ^= csv->route_at[i + (size_t)__builtin_ctzll(changed) / 8];
-        }
-    }
-    memcpy(csv->pattern, text, csv->pattern_length);
     return true;
 }
 
-static Event *take_quick_rows(Capture *capture, Csv *csv, Event *out, const Event *out_end) {
-    Source *source = capture->source;
-    uint32_t exponent = 0;
-    while (exponent < 12 && (double)powers_of_ten[exponent] < csv->unit) {
-        exponent++;
+static bool parse_levels(Capture *capture, Csv *csv, uint8_t *levels) {
+    bool all_lost = true;
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        const Channel *channel = &capture->channels[i];
+        const int level = csv_row_level(capture, csv, i);
+        if (level == NOT_A_LEVEL && channel->route && !csv->layout.lenient) {
+            csv_reject(capture, "'%.40s' in column %s is not %s", csv->fields[csv->layout.channels[i].column],
+                       channel->name, channel->has_volts ? "a voltage" : "a level (0, 1 or X); volts need --threshold");
+            return false;
+        }
+        levels[i] = level == NOT_A_LEVEL ? LEVEL_UNKNOWN : (uint8_t)level;
+        all_lost &= level == LEVEL_LOST;
     }
-    if (!csv->pattern_length ||
-        (csv->clock == CLOCK_TIME && ((double)powers_of_ten[exponent] != csv->unit || csv->origin))) {
+    /* An X is lost data if the whole row is, or Saleae wrote it for a channel that has been recording. */
+    for (uint32_t i = 0; i < capture->channel_count && !all_lost; i++) {
+        if (levels[i] == LEVEL_LOST && (!csv->layout.x_is_lost || csv->rows.levels[i] == LEVEL_UNKNOWN)) {
+            levels[i] = LEVEL_UNKNOWN;
+        }
+    }
+    return true;
+}
+
+static Row apply_levels(Capture *capture, CsvRows *rows, Time time, const uint8_t *levels) {
+    Row row = {.event.time = time};
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        Channel *channel = &capture->channels[i];
+        const uint8_t level = levels[i];
+        row.has_edge |= level != rows->levels[i] && MAX(level, rows->levels[i]) < LEVEL_UNKNOWN;
+        row.lost |= level == LEVEL_LOST && channel->route;
+        row.event.levels |= level == LEVEL_HIGH ? channel->route : 0;
+        row.event.floating |= level == LEVEL_UNKNOWN ? channel->route : 0;
+        /* A channel that has not begun cannot be lost. */
+        if (level != LEVEL_LOST || rows->levels[i] != LEVEL_UNKNOWN) {
+            rows->levels[i] = level;
+        }
+        channel_survey(channel, time, level);
+    }
+    return row;
+}
+
+/* Lost data is a gap only once time passes in it, so a last row of X's is none. */
+static Event *give_events(CsvRows *rows, const Row *row, Event *out) {
+    if (rows->lost && !rows->gap_given && row->event.time > rows->lost_from) {
+        rows->gap_given = true;
+        *out++ = gap_event(rows->now, rows->lost_from);
+    }
+    if (row->lost) {
+        if (rows->started && !rows->lost) {
+            rows->lost = true;
+            rows->lost_from = row->event.time;
+        }
         return out;
     }
-    while (out < out_end && (size_t)(source->end - source->at) > csv->pattern_length + SOURCE_PADDING) {
-        Event row = csv->now;
-        const char *levels = source->at;
-        if (csv->clock == CLOCK_NONE) {
-            row.time = sample_time(capture->period, csv->rows);
-        } else {
-            levels = quick_time(levels, exponent, csv->delimiter, &row.time);
-        }
-        bool any_change = false;
-        if (!levels || row.time < csv->now.time || row.time > TIME_LIMIT ||
-            !match_pattern(csv, levels, &row, &any_change)) {
-            break;
-        }
-        source->at = levels + csv->pattern_length;
-        *out = row;
-        out += finish_row(csv, row, any_change);
+    const bool changed = row->event.levels != rows->now.levels || row->event.floating != rows->now.floating;
+    if (changed || rows->gap_given || !rows->started) {
+        *out++ = rows->now = row->event;
     }
+    rows->started = true;
+    rows->lost = rows->gap_given = false;
     return out;
+}
+
+static Event *take_row(Capture *capture, Csv *csv, size_t line_length, Event *out) {
+    CsvRows *rows = &csv->rows;
+    CsvTime moment;
+    uint8_t levels[MAX_COLUMNS];
+    if (!split_row(capture, csv, line_length) || !csv_row_time(capture, csv, &moment) ||
+        !parse_levels(capture, csv, levels)) {
+        return out;
+    }
+    /* 3.2e-02 cut short is 3.2, so an edge in a file's very last field is not believed. */
+    const uint32_t last = capture->channel_count - 1;
+    if (capture->channels[last].has_volts && is_unterminated(capture, line_length) &&
+        levels[last] != rows->levels[last]) {
+        note_cut(capture, csv);
+        return out;
+    }
+    const Row row = apply_levels(capture, rows, moment.time, levels);
+    if (row.has_edge) {
+        grid_add(&rows->grid, moment.time, moment.place);
+        rows->longest_edge_step = MAX(rows->longest_edge_step, moment.time - rows->time);
+    }
+    if (rows->count++ == 0) {
+        rows->first_time = moment.time;
+    }
+    rows->time = moment.time;
+    if (capture->voltage_listener.hear) {
+        capture->voltage_listener.hear(capture->voltage_listener.context, moment.time, rows->volts, rows->levels);
+    }
+    csv_learn_pattern(capture, csv, line_length);
+    return give_events(rows, &row, out);
+}
+
+static double infer_period(const Csv *csv) {
+    const CsvRows *rows = &csv->rows;
+    if (csv->layout.has_volts) {
+        return (double)rows->longest_edge_step;
+    }
+    if (csv->layout.every_sample && rows->count > 1) {
+        return (double)(rows->time - rows->first_time) / (double)(rows->count - 1);
+    }
+    return grid_period(&rows->grid);
 }
 
 static size_t read_csv(Capture *capture, Event *events, size_t room) {
     Csv *csv = capture->state;
+    Source *source = capture->source;
+    const Event *const out_end = events + room - 1; /* one row can make a gap and an event */
     Event *out = events;
-    while (!capture_failed(capture)) {
-        out = take_quick_rows(capture, csv, out, events + room);
-        const size_t length = out < events + room ? csv_peek_line(capture, csv) : 0;
+    if (!capture->reading) {
+        memset(csv->rows.levels, LEVEL_UNKNOWN, sizeof csv->rows.levels);
+    }
+    while (!capture_failed(capture) && out < out_end) {
+        out = csv_take_quick_rows(capture, csv, out, out_end);
+        const size_t length = out < out_end ? csv_peek_line(capture, csv) : 0;
         if (length == 0) {
             break;
         }
-        const char *line = csv->line;
-        const bool is_row = line[strspn(line, ",;\t \"\x1A")] && !csv_is_comment(line);
-        if (is_row && take_row(capture, csv, length)) {
-            *out++ = csv->now;
+        if (csv_has_cells(csv->line)) {
+            out = take_row(capture, csv, length, out);
         }
-        capture->source->at += capture_failed(capture) ? 0 : length;
-        if (capture->source->is_pipe && out > events && !strchr(capture->source->at, '\n')) {
+        source->at += capture_failed(capture) ? 0 : length;
+        if (source->is_pipe && out > events && !strchr(source->at, '\n')) {
             break; /* what has been read should not wait for a live pipe */
         }
     }
-    if (csv->rows) {
-        capture->end = csv->now.time;
+    if (csv->rows.started) {
+        capture->end = csv->rows.time;
     }
-    if (capture->period_origin == PERIOD_INFERRED) {
-        const bool stepped = csv->every_sample && csv->rows > 1;
-        capture->period =
-            stepped ? (double)(csv->now.time - csv->first_time) / (double)(csv->rows - 1) : grid_period(&csv->grid);
+    if (capture->period_origin == PERIOD_INFERRED && csv->layout.clock != CLOCK_NONE) {
+        capture->period = infer_period(csv);
     }
     return (size_t)(out - events);
 }
 
-const Reader csv_reader = {.open = csv_read_header, .read = read_csv, .close = NULL, .state_size = sizeof(Csv)};
+static void restart_csv(Capture *capture) {
+    Csv *csv = capture->state;
+    memset(&csv->rows, 0, sizeof csv->rows);
+}
+
+const Reader csv_reader = {
+    .open = csv_read_header, .read = read_csv, .restart = restart_csv, .state_size = sizeof(Csv)};

@@ -1,11 +1,7 @@
 #include "emu/capture/formats/csv.h"
 
-#include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <time.h>
 
 void csv_reject(Capture *capture, const char *format, ...) {
@@ -13,11 +9,11 @@ void csv_reject(Capture *capture, const char *format, ...) {
     char cause[800];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(raw, sizeof raw, format, arguments);
+    text_format(raw, sizeof raw, format, arguments);
     va_end(arguments);
     COPY(cause, raw);
-    error_set(&capture->error, "line %llu: %s", (unsigned long long)source_line(capture->source, capture->source->at),
-              cause);
+    const unsigned long long line = source_line(capture->source, capture->source->at);
+    error_set(&capture->error, "line %llu: %s", line, cause);
 }
 
 size_t csv_peek_line(Capture *capture, Csv *csv) {
@@ -80,12 +76,6 @@ uint32_t csv_split(char *line, char delimiter, char **fields) {
     return count;
 }
 
-void csv_move_to_front(char **fields, uint32_t column) {
-    char *moved = fields[column];
-    memmove(fields + 1, fields, column * sizeof *fields);
-    fields[0] = moved;
-}
-
 /* A spreadsheet's error cell, such as #DIV/0!, begins like a comment, but skipping it would lose a row. */
 bool csv_is_comment(const char *line) {
     const char *after = line + strspn(line, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
@@ -93,10 +83,29 @@ bool csv_is_comment(const char *line) {
     return (*line == '#' && !is_cell) || text_starts(line, "; ");
 }
 
-bool csv_number(const char *field, long double *value, const char **rest) {
+bool csv_has_cells(const char *line) {
+    return line[strspn(line, ",;\t \"\x1A")] && !csv_is_comment(line) && !is_sigrok_analog_line(line);
+}
+
+static double place_of_last_digit(const char *text, const char *end) {
+    enum { FARTHEST_PLACE = 30 };
+    const char *point = text + strspn(text, "+-0123456789");
+    const size_t decimals = point < end && *point == '.' ? strspn(point + 1, "0123456789") : 0;
+    const char *mark = text + strcspn(text, "eE");
+    const long exponent = mark < end ? strtol(mark + 1, NULL, 10) : 0;
+    const long power = CLAMP(exponent, -FARTHEST_PLACE, FARTHEST_PLACE) - (long)MIN(decimals, FARTHEST_PLACE);
+    double scale = 1;
+    for (long i = 0; i < labs(power); i++) {
+        scale *= 10;
+    }
+    return power < 0 ? 1 / scale : scale;
+}
+
+bool csv_number(const char *field, CsvNumber *number) {
+    static const char minus_sign[] = "\xE2\x88\x92";
     char text[64];
-    const bool minus_sign = text_starts(field, "\xE2\x88\x92");
-    field += minus_sign ? 3 : 0;
+    const bool negative = text_starts(field, minus_sign);
+    field += negative ? strlen(minus_sign) : 0;
     const size_t length = strspn(field, "0123456789+-.,eE");
     if (length >= sizeof text) {
         return false;
@@ -105,14 +114,23 @@ bool csv_number(const char *field, long double *value, const char **rest) {
         text[i] = (char)(field[i] == ',' ? '.' : field[i]);
     }
     text[length] = '\0';
-    char *end = NULL;
-    *value = strtold(text, &end) * (minus_sign ? -1 : 1);
-    *rest = field + (end - text);
-    *rest += strspn(*rest, " ");
-    return end != text && isfinite(*value);
+    const char *end = scan_number(text, &number->value);
+    if (!end) {
+        return false;
+    }
+    if (negative) {
+        number->value = -number->value;
+    }
+    number->place = place_of_last_digit(text, end);
+    number->rest = field + (end - text);
+    number->rest += strspn(number->rest, " ");
+    return true;
 }
 
 bool csv_calendar_time(const char *field, int64_t *second, Time *fraction) {
+    if (strspn(field, "0123456789") != strlen("YYYY")) {
+        return false;
+    }
     struct tm date = {0};
     const char *rest = strptime(field, "%Y-%m-%d", &date);
     rest = rest && *rest ? strptime(rest + 1, "%H:%M:%S", &date) : NULL;
@@ -132,17 +150,20 @@ bool csv_calendar_time(const char *field, int64_t *second, Time *fraction) {
 }
 
 int csv_level(const char *field) {
-    static const char *const words[][4] = {[LEVEL_LOW] = {"0", "false", "L", "low"},
-                                           [LEVEL_HIGH] = {"1", "true", "H", "high"},
-                                           [LEVEL_UNKNOWN] = {"", "x", "z", "u"}};
-    for (size_t word = 0; word < COUNT_OF(words[0]); word++) {
-        for (int level = LEVEL_LOW; level <= LEVEL_UNKNOWN; level++) {
-            if (strcasecmp(field, words[level][word]) == 0) {
-                return level;
-            }
+    static const struct {
+        const char *word;
+        int level;
+    } words[] = {{"0", LEVEL_LOW},     {"1", LEVEL_HIGH},   {"x", LEVEL_LOST},    {"false", LEVEL_LOW},
+                 {"true", LEVEL_HIGH}, {"L", LEVEL_LOW},    {"H", LEVEL_HIGH},    {"low", LEVEL_LOW},
+                 {"high", LEVEL_HIGH}, {"", LEVEL_UNKNOWN}, {"z", LEVEL_UNKNOWN}, {"u", LEVEL_UNKNOWN}};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (text_same(field, words[i].word)) {
+            return words[i].level;
         }
     }
-    long double value = 0;
-    const char *rest = NULL;
-    return csv_number(field, &value, &rest) && !*rest && (value == 0 || value == 1) ? (int)value : -1;
+    CsvNumber number;
+    if (csv_number(field, &number) && !*number.rest && (number.value == 0 || number.value == 1)) {
+        return (int)number.value;
+    }
+    return NOT_A_LEVEL;
 }

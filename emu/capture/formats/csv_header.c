@@ -1,297 +1,251 @@
-/* Reads what stands above the first row of levels. */
-#include "emu/capture/formats/csv.h"
+/* Gives each column of a table its headings and its meaning. */
+#include "emu/capture/formats/csv_layout.h"
 
-#include <ctype.h>
+#include "emu/module/module.h"
+
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { LONGEST_PREAMBLE = 200, LONGEST_HEADER = 32 * 1024 };
-enum { MOST_INDEX_COLUMNS = 2 }; /* that a spreadsheet puts before the times; they are no channels */
+enum { LOOK_AHEAD_BYTES = 64 * 1024, LOOK_AHEAD_ROWS = 500, PACKED_CHANNELS = 16 };
 
-typedef struct {
-    char labels[LONGEST_HEADER]; /* the last line that was no comment */
-    char above[LONGEST_HEADER];  /* the one before, where an oscilloscope names its channels */
-    char names[LONGEST_HEADER];  /* from sigrok's comment */
-    char *label[MAX_COLUMNS + 1], *name[MAX_COLUMNS + 1];
-    char time_label[48];
-    uint32_t label_count, name_count;
-    bool from_sigrok;
-} Preamble;
+static void split_line(CsvLine *line, char delimiter) {
+    const uint32_t count = *line->text ? csv_split(line->text, delimiter, line->cells) : 0;
+    line->count = MIN(count, MAX_COLUMNS);
+}
 
-static bool is_decoder_table(const char *line) {
-    static const char *const marks[] = {"start_time", "Packet ID", "Analyzer Name", "Parity Error"};
-    for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        if (strcasestr(line, marks[i])) {
-            return true;
-        }
+static const char *cell(const CsvLine *line, uint32_t column) {
+    return column < line->count ? line->cells[column] : "";
+}
+
+/* The unit of "V", "(mV)" or "V DC"; 0 if it is none. */
+static double volt_unit_of(const char *text) {
+    char word[16] = "";
+    text += strspn(text, "[( ");
+    APPEND(word, "%.*s", (int)MIN(strcspn(text, "]) "), sizeof word), text);
+    return volt_unit(word);
+}
+
+/* Oscilloscopes write "Second,Volt,Volt" under the names, and spreadsheets "ms,,". */
+static bool has_row_of_units(const Csv *csv, const CsvHeader *header) {
+    const CsvLine *lower = &header->lower;
+    if (volt_unit_of(cell(lower, 1)) > 0 || text_same(cell(lower, 1), "Value")) {
+        return true;
     }
-    line += strspn(line, "\"");
-    return text_starts(line, "ID") && text_starts(line + 2 + strspn(line + 2, "\",;\t "), "Time");
-}
-
-static void take_comment(Capture *capture, Csv *csv, Preamble *preamble, char *line) {
-    double rate = 0;
-    const char *colon = strchr(line, ':');
-    if (strcasestr(line, "WaveForms")) {
-        capture->format = "WaveForms CSV";
-        csv->every_sample = csv->lenient = true;
-        csv->packed = strcasestr(line, "Raw Data");
-    } else if (strstr(line, "libsigrok4DSL") || strstr(line, "DSView")) {
-        capture->format = "DSView CSV";
-    } else if (strstr(line, "libsigrok")) {
-        capture->format = "sigrok CSV";
-        preamble->from_sigrok = true;
-    } else if (colon && strstr(line, "Channels (")) {
-        snprintf(preamble->names, sizeof preamble->names, "%s", colon + 1);
-    } else if (colon && !csv->every_sample && (strcasestr(line, "Samplerate") || strcasestr(line, "Sample rate"))) {
-        char value[64];
-        snprintf(value, sizeof value, "%.*s", (int)strcspn(colon + 1, ",;\t\""), colon + 1);
-        if (parse_rate(text_trim(value), &rate)) {
-            capture_state_rate(capture, rate);
-        }
-    }
-}
-
-static bool is_number(const char *field) {
-    long double value = 0;
-    const char *rest = NULL;
-    int64_t second = 0;
-    Time fraction = 0;
-    return csv_calendar_time(field, &second, &fraction) ||
-           (csv_number(field, &value, &rest) && (!*rest || time_unit(rest) > 0));
-}
-
-/* Whether `line` is the headings of the row in csv->fields, time first. A title may start with "time" too, but does
- * not name every column. */
-static bool heads_times(const Csv *csv, const char *line, uint32_t columns) {
-    char copy[LONGEST_HEADER];
-    char *headings[MAX_COLUMNS + 1];
-    snprintf(copy, sizeof copy, "%s", line);
+    /* A title may start with "time" too, but does not name every column. */
+    const CsvLine *upper = &header->upper;
+    uint32_t columns = csv->layout.columns;
     while (columns > 2 && !*csv->fields[columns - 1]) {
         columns--;
     }
-    return columns > 1 && csv_split(copy, csv->delimiter, headings) >= columns && *headings[1] &&
-           text_starts(headings[0], "time");
+    return upper->count >= columns && *cell(upper, 1) && csv_names_time(cell(upper, 0)) &&
+           !strcasestr(cell(lower, 0), "time");
 }
 
-/* Under a heading of times, a line of levels is a row even if its time is spoiled, and must be refused as one. */
-static bool is_spoiled_row(const Csv *csv, const Preamble *preamble, uint32_t count) {
-    bool all_levels = heads_times(csv, preamble->labels, count) && !strcasestr(csv->fields[0], "time");
-    for (uint32_t i = 1; all_levels && i < count; i++) {
-        all_levels = strcmp(csv->fields[i], "0") == 0 || strcmp(csv->fields[i], "1") == 0;
+static bool take_seconds(const char *text, double low, double high, double *picoseconds) {
+    CsvNumber number;
+    if (!csv_number(text + strspn(text, "= "), &number) || number.value < low || number.value > high) {
+        return false;
     }
-    return all_levels;
-}
-
-/* A row of levels has a number first and a level or voltage somewhere after it. Leaves the line split. */
-static uint32_t split_if_row(Capture *capture, Csv *csv, const Preamble *preamble) {
-    const char *delimiter = "\t;|, ";
-    while (delimiter[1] && !strchr(csv->line, *delimiter)) {
-        delimiter++;
-    }
-    const uint32_t count = csv_split(csv->line, *delimiter, csv->fields);
-    bool has_value = count == 1 && preamble->from_sigrok;
-    for (uint32_t i = 1; i < count; i++) {
-        const char *field = csv->fields[i];
-        has_value |= *field && (csv_level(field) >= 0 || is_number(field) || text_starts(field, "0x") || csv->lenient);
-    }
-    csv->delimiter = *delimiter;
-    if (count > MAX_COLUMNS) {
-        csv_reject(capture, "more than the limit of %d columns", MAX_COLUMNS);
-    }
-    const bool is_row = (has_value && is_number(csv->fields[0])) || is_spoiled_row(csv, preamble, count);
-    return is_row && count <= MAX_COLUMNS ? count : 0;
-}
-
-/* Returns the number of fields in the first row, which stays unread. */
-static uint32_t read_preamble(Capture *capture, Csv *csv, Preamble *preamble) {
-    size_t length = 0;
-    for (uint32_t lines = 0; lines < LONGEST_PREAMBLE && (length = csv_peek_line(capture, csv));
-         capture->source->at += length) {
-        char *line = csv->line + strspn(csv->line, " \"");
-        if (!line[strspn(line, ",;\t \"")]) {
-            continue;
-        }
-        lines++;
-        if (csv_is_comment(line)) {
-            take_comment(capture, csv, preamble, line);
-            continue;
-        }
-        if (is_decoder_table(line)) {
-            error_set(
-                &capture->error,
-                "this is a protocol decoder's table, which has no pin levels or edges; export the "
-                "raw channels instead (Logic 2: File > Export Data; DSView: File > Export; PulseView: save as .sr)");
-            return 0;
-        }
-        char text[LONGEST_HEADER];
-        snprintf(text, sizeof text, "%.*s", LONGEST_HEADER - 1, csv->line);
-        const uint32_t count = split_if_row(capture, csv, preamble);
-        if (count || capture_failed(capture)) {
-            return count;
-        }
-        memcpy(preamble->above, preamble->labels, sizeof preamble->above);
-        memcpy(preamble->labels, text, sizeof text);
-    }
-    if (!capture_failed(capture)) {
-        error_set(&capture->error, "no rows of times and levels: the table is empty, or this is no capture "
-                                   "(known: VCD, CSV, .sr, .dsl, .sal, .kvdat, Saleae binary)");
-    }
-    return 0;
-}
-
-/* The unit in "Time [us]", "time_ns" or "nanoseconds": 0 if there is none, -1 if it is unknown. */
-static double unit_in(const char *label) {
-    char word[32];
-    const char *bracket = strpbrk(label, "[(");
-    const char *start = label;
-    for (const char *at = label; *at; at++) {
-        start = strchr(" _/", *at) ? at + 1 : start;
-    }
-    start = bracket ? bracket + 1 : start;
-    snprintf(word, sizeof word, "%.*s", (int)strcspn(start, "])"), start);
-    const double unit = time_unit(text_trim(word));
-    if (unit > 0 && (start != label || strlen(word) > 2)) {
-        return unit;
-    }
-    return bracket ? -1 : 0;
-}
-
-static bool names_samples(const char *label) {
-    return strcasestr(label, "sample") || text_starts(label, "Sequence");
-}
-
-/* Rigol's second line ends with the start and the step of its sample numbers. */
-static void take_scope_clock(Csv *csv, const Preamble *preamble, uint32_t channels) {
-    long double start = 0;
-    long double step = 0;
-    const char *rest = NULL;
-    if (preamble->label_count >= channels + 3 && csv_number(preamble->label[channels + 1], &start, &rest) &&
-        csv_number(preamble->label[channels + 2], &step, &rest) && fabsl(start) < 1e5L && step >= 1e-12L && step < 1) {
-        csv->origin = llroundl(start * SECOND);
-        csv->unit = (double)(step * SECOND);
-    }
-}
-
-/* Further in, among the channels, only the word itself will do: not TIMER. */
-static bool names_time(const char *label, uint32_t column) {
-    if (column <= MOST_INDEX_COLUMNS) {
-        return text_starts(label, "time") || unit_in(label) > 0;
-    }
-    return text_starts(label, "time") && !isalpha((uint8_t)label[strlen("time")]);
-}
-
-/* Moves the time column ahead of the others. False if no heading names one, which leaves the first. */
-static bool find_time_column(Csv *csv, Preamble *preamble, uint32_t labels) {
-    csv->first_level = 1;
-    for (uint32_t column = 0; column < labels; column++) {
-        if (names_time(preamble->label[column], column)) {
-            csv->time_column = column;
-            csv->first_level += column <= MOST_INDEX_COLUMNS ? column : 0;
-            csv_move_to_front(preamble->label, column);
-            csv_move_to_front(csv->fields, column);
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Where a row of units stands under the headings, its first cell gives the unit of time. */
-static void take_units_row(const Csv *csv, Preamble *preamble, uint32_t columns) {
-    const bool has_headings = heads_times(csv, preamble->above, columns);
-    if (preamble->label_count == 0 || !has_headings || csv->analog || strcasestr(preamble->label[0], "time")) {
-        return;
-    }
-    const char *unit = preamble->label[0] + strspn(preamble->label[0], "[(");
-    snprintf(preamble->time_label, sizeof preamble->time_label, "time [%.*s]", (int)strcspn(unit, "])"), unit);
-    const bool has_unit = *unit;
-    preamble->label_count = csv_split(preamble->above, csv->delimiter, preamble->label);
-    preamble->label[0] = has_unit ? preamble->time_label : preamble->label[0];
-}
-
-static bool choose_clock(Capture *capture, Csv *csv, Preamble *preamble, uint32_t columns) {
-    const uint32_t labels = MIN(preamble->label_count, columns);
-    const bool labelled = find_time_column(csv, preamble, labels);
-    const char *label = labels ? preamble->label[0] : "";
-    csv->clock = CLOCK_TIME;
-    csv->unit = unit_in(label);
-    if (csv->analog && names_samples(label)) {
-        take_scope_clock(csv, preamble, columns - 1);
-    }
-    if (csv->unit <= 0 && (names_samples(label) || (!labelled && !csv->analog && strlen(csv->fields[0]) == 1))) {
-        if (capture->period_origin != PERIOD_STATED) {
-            capture_count_samples(capture, 0);
-        }
-        csv->unit = capture->period;
-        csv->clock = names_samples(label) ? CLOCK_TIME : CLOCK_NONE;
-        csv->first_level = csv->clock == CLOCK_TIME ? csv->first_level : 0;
-    } else if (csv->unit < 0) {
-        return fail(&capture->error, "the time column's heading has an unknown unit; use s, ms, us, ns or ps");
-    } else if (preamble->from_sigrok && capture->period_origin == PERIOD_STATED) {
-        csv->clock = CLOCK_SIGROK;
-        csv->unit = csv->unit > 0 ? csv->unit : fmin(pow(1000, floor(log10(capture->period) / 3 + 1e-9)), 1e12);
-    } else if (csv->unit == 0) {
-        csv->unit = (double)SECOND;
-    }
-    if (capture->period_origin == PERIOD_EXACT) {
-        capture->period_origin = PERIOD_INFERRED;
-    }
+    *picoseconds = (double)(number.value * SECOND);
     return true;
 }
 
-static void name_channels(Capture *capture, Csv *csv, Preamble *preamble, uint32_t columns) {
-    const uint32_t count = columns - csv->first_level;
-    csv->packed = count == 1 && (csv->packed || text_starts(csv->fields[columns - 1], "0x"));
-    for (uint32_t i = 0; i < (csv->packed ? PACKED_CHANNELS : count) && !capture_failed(capture); i++) {
-        const uint32_t column = csv->first_level + i;
-        const char *name = column < preamble->label_count && !csv->packed ? preamble->label[column] : "";
-        if (csv->analog) {
-            name = column < preamble->name_count ? preamble->name[column] : "";
-        } else if (!*name || strcasecmp(name, "logic") == 0) {
-            name = i < preamble->name_count ? preamble->name[i] : "";
-        }
-        capture_add_channel(capture, name);
-        csv->levels[i] = LEVEL_UNKNOWN;
+/* Rigol puts the first time and the step past the last column: under "Start,Increment", or as "t0 = 0, tInc = 1". */
+static void take_scope_clock(CsvLayout *layout, const CsvLine *lower) {
+    const double longest = 1e5;
+    const char *start = cell(lower, layout->columns);
+    const char *step = cell(lower, layout->columns + 1);
+    double origin = 0;
+    start += text_starts(start, "t0") ? strlen("t0") : 0;
+    step += text_starts(step, "tInc") ? strlen("tInc") : 0;
+    if (take_seconds(start, -longest, longest, &origin) && take_seconds(step, 1e-12, 1, &layout->stated_period)) {
+        layout->origin = llround(origin);
     }
 }
 
-static bool lay_out(Capture *capture, Csv *csv, Preamble *preamble) {
-    uint32_t columns = read_preamble(capture, csv, preamble);
-    if (columns == 0) {
+/* A column that is empty in the first row is one only if it has a name. */
+static void drop_trailing_columns(Csv *csv, const CsvLine *names) {
+    uint32_t *columns = &csv->layout.columns;
+    for (; *columns > 1 && !*csv->fields[*columns - 1]; --*columns) {
+        const char *name = cell(names, *columns - 1);
+        if (*name && !strchr(name, '=') && !text_same(name, "Start") && !text_same(name, "Increment")) {
+            break;
+        }
+    }
+}
+
+static void take_headings(Csv *csv, CsvHeader *header) {
+    CsvLayout *layout = &csv->layout;
+    split_line(&header->lower, layout->delimiter);
+    split_line(&header->upper, layout->delimiter);
+    split_line(&header->listed, (char)(strchr(header->listed.text, ',') ? ',' : layout->delimiter));
+    const bool has_units = !header->from_sigrok && has_row_of_units(csv, header);
+    CsvLine *names = has_units ? &header->upper : &header->lower;
+    drop_trailing_columns(csv, names);
+    /* A lone word above the rows is a title. */
+    if (names->count == 1 && layout->columns > 1) {
+        names->count = 0;
+    }
+    for (uint32_t i = 0; i < layout->columns; i++) {
+        CsvColumn *column = &header->columns[i];
+        *column = (CsvColumn){.name = cell(names, i), .unit = has_units ? cell(&header->lower, i) : ""};
+        /* sigrok heads its columns with their units, unless it is asked for names. */
+        if (text_same(column->name, "logic") || (header->from_sigrok && volt_unit_of(column->name) > 0)) {
+            column->unit = column->name;
+            column->name = "";
+        }
+    }
+    take_scope_clock(layout, &header->lower);
+}
+
+static void note_field(CsvColumn *column, const char *field, bool is_first) {
+    CsvNumber number;
+    int64_t second = 0;
+    Time fraction = 0;
+    column->not_levels |= csv_level(field) == NOT_A_LEVEL;
+    if (csv_calendar_time(field, &second, &fraction)) {
+        number = (CsvNumber){.value = (long double)second + (long double)fraction / SECOND, .place = 1, .rest = "s"};
+    } else if (!csv_number(field, &number) || text_starts(field, "0x")) {
+        column->has_text |= csv_level(field) == NOT_A_LEVEL;
+        return;
+    }
+    column->has_fractions |= number.place != 1;
+    column->has_own_unit |= time_unit(number.rest) > 0;
+    const double step = (double)number.value - column->last;
+    column->last = (double)number.value;
+    if (is_first) {
+        return;
+    }
+    column->falls += step < 0;
+    if (step > 0) {
+        column->least_step = column->rises++ ? MIN(column->least_step, step) : step;
+        column->greatest_step = MAX(column->greatest_step, step);
+    }
+}
+
+/* Looks at the first rows without passing them. A live pipe is not kept waiting for more than a few. */
+static void look_ahead(Source *source, Csv *csv, CsvHeader *header) {
+    enum { PIPE_BYTES = 2048 };
+    const size_t wanted = source->is_pipe ? PIPE_BYTES : LOOK_AHEAD_BYTES;
+    const size_t available = source_need(source, wanted);
+    for (size_t at = 0; at < MIN(available, wanted) && header->rows_seen < LOOK_AHEAD_ROWS;) {
+        const size_t length = strcspn(source->at + at, "\r\n");
+        memcpy(csv->line, source->at + at, length);
+        csv->line[length] = '\0';
+        at += length + 1;
+        const bool is_whole = at <= available || source->finished;
+        if (is_whole && csv_has_cells(csv->line) &&
+            csv_split(csv->line, csv->layout.delimiter, csv->fields) >= csv->layout.columns) {
+            for (uint32_t i = 0; i < csv->layout.columns; i++) {
+                note_field(&header->columns[i], csv->fields[i], header->rows_seen == 0);
+            }
+            header->rows_seen++;
+        }
+    }
+}
+
+static double volt_unit_of_column(const CsvColumn *column) {
+    const char *bracket = strpbrk(column->name, "[(");
+    return volt_unit_of(bracket && !*column->unit ? bracket : column->unit);
+}
+
+/* One that numbers the rows, or holds remarks, ahead of the times. */
+static bool is_no_channel(const CsvLayout *layout, const CsvHeader *header, uint32_t index) {
+    const CsvColumn *column = &header->columns[index];
+    if (layout->clock == CLOCK_NONE || index > layout->time_column) {
         return false;
     }
-    preamble->label_count = *preamble->labels ? csv_split(preamble->labels, csv->delimiter, preamble->label) : 0;
-    csv->analog = preamble->label_count > 1 && text_starts(preamble->label[1], "Volt");
-    take_units_row(csv, preamble, columns);
-    while (columns > 1 && !*csv->fields[columns - 1] &&
-           (csv->analog || columns > preamble->label_count || !*preamble->label[columns - 1])) {
-        columns--;
+    const bool counts = column->rises + 1 == header->rows_seen && (column->not_levels || !*column->name);
+    return index == layout->time_column || counts || column->has_text;
+}
+
+static void add_channel(Capture *capture, CsvLayout *layout, const char *name, CsvChannel channel) {
+    if (capture->channel_count == MAX_COLUMNS) {
+        error_set(&capture->error, "more than the limit of %d channels", MAX_COLUMNS);
+    } else if (capture_add_channel(capture, name)) {
+        layout->channels[capture->channel_count - 1] = channel;
     }
-    /* A lone word above the rows is a title, not their headings. */
-    if (preamble->label_count == 1 && columns > 1) {
-        preamble->label_count = 0;
+}
+
+/* A logic probe's pins come as one number, under a heading such as "D7-D0". */
+static void add_bits(Capture *capture, CsvLayout *layout, uint32_t column, const NameRun *run) {
+    for (uint32_t bit = 0; bit < (run ? run->count : PACKED_CHANNELS); bit++) {
+        char name[MAX_NAME] = "";
+        if (run) {
+            name_run_item(run, run->step > 0 ? bit : run->count - 1 - bit, name, sizeof name);
+        }
+        add_channel(capture, layout, name, (CsvChannel){.column = column, .packed = true, .bit = bit});
     }
-    if (csv->analog) {
-        capture->format = "oscilloscope CSV";
-        csv->every_sample = true;
-        preamble->name_count = csv_split(preamble->above, csv->delimiter, preamble->name);
-    } else if (*preamble->names) {
-        const char delimiter = (char)(strchr(preamble->names, ',') ? ',' : csv->delimiter);
-        preamble->name_count = csv_split(preamble->names, delimiter, preamble->name);
+    layout->is_plain = false;
+}
+
+static void add_column(Capture *capture, CsvLayout *layout, const CsvHeader *header, uint32_t index) {
+    const CsvColumn *column = &header->columns[index];
+    const double unit = volt_unit_of_column(column);
+    char name[MAX_NAME];
+    COPY(name, *column->name ? column->name : cell(&header->listed, capture->channel_count));
+    if (unit > 0 && !*column->unit) {
+        name[strcspn(name, "[(")] = '\0';
     }
-    if (choose_clock(capture, csv, preamble, columns)) {
-        name_channels(capture, csv, preamble, columns);
+    const NameRun run = name_run(name);
+    if (run.count > 1 && *run.stem == 'D' && unit == 0) {
+        add_bits(capture, layout, index, &run);
+        return;
+    }
+    add_channel(capture, layout, name, (CsvChannel){.column = index, .volt_unit = unit});
+    const bool may_be_volts = column->has_fractions || (column->not_levels && capture->options.threshold > 0);
+    layout->has_volts |= unit > 0 || (may_be_volts && !column->has_text);
+}
+
+static void add_channels(Capture *capture, CsvLayout *layout, const CsvHeader *header, bool ends_in_hex) {
+    const uint32_t first = layout->clock != CLOCK_NONE;
+    layout->is_plain = layout->clock == CLOCK_NONE || layout->time_column == 0;
+    if (layout->columns == first + 1 && layout->is_plain && (header->packed || ends_in_hex)) {
+        add_bits(capture, layout, first, NULL);
+        return;
+    }
+    for (uint32_t i = 0; i < layout->columns && !capture_failed(capture); i++) {
+        if (!is_no_channel(layout, header, i)) {
+            add_column(capture, layout, header, i);
+        }
+    }
+}
+
+/* Needed before the channels are known, to tell an oscilloscope's slow sweep from times in an unknown unit. */
+static bool last_column_is_volts(const CsvLayout *layout, const CsvHeader *header) {
+    const CsvColumn *last = &header->columns[layout->columns - 1];
+    return volt_unit_of_column(last) > 0 || (last->has_fractions && last->not_levels && last->falls);
+}
+
+static bool lay_out(Capture *capture, Csv *csv, CsvHeader *header) {
+    CsvLayout *layout = &csv->layout;
+    if (!csv_read_preamble(capture, csv, header)) {
+        return false;
+    }
+    capture->body = source_position(capture->source);
+    take_headings(csv, header);
+    const bool ends_in_hex = text_starts(csv->fields[layout->columns - 1], "0x");
+    look_ahead(capture->source, csv, header);
+    layout->has_volts = last_column_is_volts(layout, header);
+    if (!csv_choose_clock(capture, layout, header)) {
+        return false;
+    }
+    /* A first time counts only where the rows have none of their own. */
+    if (layout->clock == CLOCK_TIME && layout->unit != capture->period) {
+        layout->origin = 0;
+    }
+    add_channels(capture, layout, header, ends_in_hex);
+    if (layout->has_volts && !capture_failed(capture)) {
+        csv_survey_volts(capture, csv);
     }
     return !capture_failed(capture);
 }
 
 bool csv_read_header(Capture *capture) {
-    Preamble *preamble = calloc(1, sizeof *preamble);
+    CsvHeader *header = calloc(1, sizeof *header);
     capture->format = "CSV";
-    const bool read = preamble ? lay_out(capture, capture->state, preamble) : fail(&capture->error, "out of memory");
-    free(preamble);
+    const bool read = header ? lay_out(capture, capture->state, header) : fail(&capture->error, "out of memory");
+    free(header);
     return read;
 }
