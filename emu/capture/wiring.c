@@ -199,6 +199,22 @@ Pins wiring_missing(const Wiring *wiring) {
     return missing;
 }
 
+bool wiring_tie_doubt(const Wiring *wiring, const Capture *capture, char *text, size_t size) {
+    for (Pins tied = wiring->tied; tied; tied &= tied - 1) {
+        const bool high = wiring->tied_high & tied & -tied;
+        const char *word = high ? "1" : "0";
+        const uint32_t channel = find_channel(capture, word);
+        if (channel != NO_CHANNEL && !wiring_uses(wiring, capture, channel)) {
+            const char *pin = bus_pin_name(wiring->bus, tied);
+            *text = '\0';
+            text_append(text, size, "%s=%s ties the pin %s; for the channel named %s, write %s=%s%s", pin, word,
+                        high ? "high" : "low", word, pin, channel_mark, word);
+            return true;
+        }
+    }
+    return false;
+}
+
 void wiring_source(const Wiring *wiring, const Capture *capture, Pins pin, char *text, size_t size) {
     if (!(wiring->wired & pin)) {
         snprintf(text, size, "%d", (wiring->tied_high & pin) != 0);

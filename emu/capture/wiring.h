@@ -31,6 +31,9 @@ void wiring_tie_rest(Wiring *wiring);
 /* The pins that must have a channel and have none. */
 Pins wiring_missing(const Wiring *wiring);
 
+/* Explains a choice such as D1=1, which ties the pin although an unwired channel is named 1. False if there is none. */
+bool wiring_tie_doubt(const Wiring *wiring, const Capture *capture, char *text, size_t size);
+
 /* What stands after "PIN=" for a pin. */
 void wiring_source(const Wiring *wiring, const Capture *capture, Pins pin, char *text, size_t size);
 /* The wired pins as arguments for a shell. */

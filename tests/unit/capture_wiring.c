@@ -81,3 +81,16 @@ TEST(a_pin_choice_takes_aliases_and_blames_the_wrong_side) {
         assert_contains(reading.error.text, mistakes[i][1]);
     }
 }
+
+TEST(a_tie_is_doubted_while_a_channel_of_that_name_is_unwired) {
+    char doubt[200];
+    match("lg12864b", NULL, "1,2", 0);
+    Wiring wiring = {.bus = rig.wave.bus};
+    ck_assert(wiring_choose(&wiring, reading.capture, "RW=0", &reading.error));
+    ck_assert(!wiring_tie_doubt(&wiring, reading.capture, doubt, sizeof doubt));
+    ck_assert(wiring_choose(&wiring, reading.capture, "RS=1", &reading.error));
+    ck_assert(wiring_tie_doubt(&wiring, reading.capture, doubt, sizeof doubt));
+    assert_contains(doubt, "RS=ch:1");
+    ck_assert(wiring_choose(&wiring, reading.capture, "E=ch:1", &reading.error));
+    ck_assert(!wiring_tie_doubt(&wiring, reading.capture, doubt, sizeof doubt));
+}
