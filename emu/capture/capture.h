@@ -21,7 +21,7 @@ typedef struct {
     /* Filled while surveying. */
     uint64_t edges;
     Time first_edge, last_edge, shortest_pulse;
-    uint64_t gaps;
+    uint64_t gaps;  /* that have ended */
     Time gap_start; /* of the latest */
     bool in_gap;
     uint8_t level;

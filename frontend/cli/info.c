@@ -16,7 +16,26 @@ static const Channel *signal_of(const Capture *capture, uint32_t channel) {
     return &capture->channels[capture->channels[channel].same_as];
 }
 
-static void print_survey(const Survey *survey) {
+static uint64_t most_gaps(const Capture *capture) {
+    uint64_t gaps = 0;
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        const Channel *channel = &capture->channels[i];
+        gaps = MAX(gaps, channel->gaps + (channel->in_gap && channel->gap_start < capture->end));
+    }
+    return gaps;
+}
+
+static bool has_pulse(const Channel *channel) {
+    return channel->shortest_pulse < TIME_UNMEASURED;
+}
+
+static void print_remark(const char *title, const char *text) {
+    if (*text) {
+        printf("  %-8s %s\n", title, text);
+    }
+}
+
+static void print_facts(const Survey *survey) {
     const Capture *capture = survey->capture;
     char name[MAX_NAME];
     COPY(name, capture->source->name);
@@ -31,19 +50,29 @@ static void print_survey(const Survey *survey) {
     }
     printf("  length   %s, from %s to %s\n", duration_label(capture->end - survey->start).text,
            moment_label(survey->start).text, moment_label(capture->end).text);
-    if (*capture->truncation) {
-        printf("  warning  %s\n", capture->truncation);
+    if (capture->threshold > 0) {
+        printf("  levels   voltages, high above %.3g V\n", capture->threshold);
     }
-    int width = 7;
+    if (most_gaps(capture)) {
+        printf("  gaps     %s, in which nothing was recorded\n", count_label(most_gaps(capture)).text);
+    }
+    print_remark("left out", capture->left_out);
+    print_remark("warning", capture->truncation);
+    print_remark("doubt", capture->doubt);
+}
+
+static void print_channels(const Capture *capture) {
+    enum { WIDEST_COLUMN = 60 };
+    static const char *const levels[] = {"always low", "always high", "never at a logic level"};
+    int width = (int)strlen("channel");
     for (uint32_t i = 0; i < capture->channel_count; i++) {
-        width = MAX(width, (int)MIN(strlen(capture->channels[i].name), 60));
+        width = MAX(width, (int)MIN(capture->channels[i].length, WIDEST_COLUMN));
     }
     printf("\n  %-*s %12s  %-14s  %s\n", width, "channel", "edges", "shortest pulse", "active");
     for (uint32_t i = 0; i < capture->channel_count; i++) {
-        static const char *const levels[] = {"always low", "always high", "never at a logic level"};
         const Channel *channel = signal_of(capture, i);
         printf("  %-*s %12s  %-14s  ", width, capture->channels[i].name, count_label(channel->edges).text,
-               channel->edges > 1 ? duration_label(channel->shortest_pulse).text : "");
+               has_pulse(channel) ? duration_label(channel->shortest_pulse).text : "");
         if (channel->edges) {
             printf("%s to %s\n", moment_label(channel->first_edge).text, moment_label(channel->last_edge).text);
         } else {
@@ -62,15 +91,24 @@ static char *survey_json(const Survey *survey) {
     cJSON_AddNumberToObject(json, "start_ns", (double)survey->start / NANOSECOND);
     cJSON_AddNumberToObject(json, "end_ns", (double)capture->end / NANOSECOND);
     cJSON_AddBoolToObject(json, "truncated", *capture->truncation != 0);
+    cJSON_AddNumberToObject(json, "gaps", (double)most_gaps(capture));
+    if (capture->threshold > 0) {
+        cJSON_AddNumberToObject(json, "threshold_volts", capture->threshold);
+    }
+    if (*capture->doubt) {
+        cJSON_AddStringToObject(json, "doubt", capture->doubt);
+    }
     cJSON *channels = cJSON_AddArrayToObject(json, "channels");
     for (uint32_t i = 0; i < capture->channel_count; i++) {
         const Channel *channel = signal_of(capture, i);
         cJSON *entry = cJSON_CreateObject();
         cJSON_AddStringToObject(entry, "name", capture->channels[i].name);
         cJSON_AddNumberToObject(entry, "edges", (double)channel->edges);
-        cJSON_AddItemToObject(entry, "shortest_pulse_ns",
-                              channel->edges > 1 ? cJSON_CreateNumber((double)channel->shortest_pulse / NANOSECOND)
-                                                 : cJSON_CreateNull());
+        if (has_pulse(channel)) {
+            cJSON_AddNumberToObject(entry, "shortest_pulse_ns", (double)channel->shortest_pulse / NANOSECOND);
+        } else {
+            cJSON_AddNullToObject(entry, "shortest_pulse_ns");
+        }
         cJSON_AddItemToArray(channels, entry);
     }
     char *text = cJSON_Print(json);
@@ -101,7 +139,8 @@ static bool survey_and_show(Capture *capture, const Options *options, Error *err
         survey.period_origin = "given";
     }
     if (!json || strcmp(json, "-") != 0) {
-        print_survey(&survey);
+        print_facts(&survey);
+        print_channels(capture);
     }
     return !json || output_text(json, survey_json(&survey), error);
 }
