@@ -16,6 +16,7 @@ typedef struct {
     bool on;           /* the registers ask for a picture */
     bool powered;      /* the chip's own supply for the glass runs */
     bool animated;     /* the picture changes from frame to frame by itself */
+    bool partial;      /* rows are left undriven on purpose */
     bool shifted;      /* a start line or offset moves the picture */
 } Drive;
 

@@ -7,7 +7,7 @@
 #include "emu/base/pins.h"
 #include "emu/base/scan_line.h"
 
-enum { MAX_PARAMETERS = UINT8_MAX, MAX_COMMAND_ROWS = 256, MAX_STRAPS = 4 };
+enum { MAX_PARAMETERS = UINT8_MAX, MAX_COMMAND_ROWS = 256, MAX_STRAPS = 4, MAX_MARKS = 8 };
 
 typedef struct Chips Chips;
 typedef struct Socket Socket;
@@ -27,6 +27,8 @@ typedef struct {
     uint32_t straps;     /* bit n is the level of ChipType.straps[n] */
     bool in_reset;
     bool narrow_bus; /* only the upper four data lines are wired */
+    bool parallel;   /* 6800 or 8080, also behind an expander */
+    bool has_address_pin;
     Ram ram;
     const void *variant; /* ChipType.variant */
     Chips *chips;        /* these three belong to the emulator */
@@ -49,7 +51,8 @@ typedef enum {
     COMMAND_ANY_LENGTH = 8,   /* chip variants differ, so the parameter count is not enforced */
     COMMAND_REPLIES = 16,     /* on a serial bus the chip answers with `parameters` bytes; 0 means until deselected */
     COMMAND_DUMMY_CLOCK = 32, /* after one idle clock */
-    COMMAND_LOCKABLE = 64     /* for the chip's own use in `admit` */
+    COMMAND_LOCKABLE = 64,    /* for the chip's own use in `admit` */
+    COMMAND_TUNES = 128       /* it only tunes the analogue side, so a short parameter list is a warning */
 } CommandFlag;
 
 /* Added to a command's flags: the row counts only in the modes whose bits are given. See ChipType.mode. */
@@ -85,6 +88,9 @@ static inline uint32_t line_fetch(const Line *line, Ram ram, uint32_t address) {
 }
 
 /* ---- The chip ---- */
+
+/* The right half of a wide character. */
+#define CHARACTER_CONTINUED UINT32_MAX
 
 /* A uint32_t in the chip's state. `format` is NULL, "x" for hexadecimal, or names such as "off|on". */
 typedef struct {
@@ -154,7 +160,7 @@ typedef struct {
     void (*frames)(void *chip, uint64_t count); /* that many frames have begun */
     void (*tones)(const void *chip, Tones *tones);
     bool (*requests)(const void *chip);
-    /* The code point in the text cell at a dot, and the width of a cell. */
+    /* The code point in the text cell at a dot, or CHARACTER_CONTINUED, and the width of a cell. */
     uint32_t (*character)(const void *chip, const ChipIo *io, uint32_t common, uint32_t segment, uint32_t *width);
     void (*audit)(const void *chip, const ChipIo *io, uint32_t glass_width, Findings *findings);
 } ChipType;
@@ -192,6 +198,13 @@ bool chip_is_busy(const ChipIo *io);
 /* The most time that can have passed since reset ended, and since the previous command. */
 Time chip_since_reset(const ChipIo *io);
 Time chip_since_command(const ChipIo *io);
+/* A chip's own timers, below MAX_MARKS. One that was not set within the capture gives more than any wait. */
+void chip_mark(ChipIo *io, uint32_t mark);
+Time chip_since_mark(const ChipIo *io, uint32_t mark);
+/* The longest that the strobe of this access can have lasted. */
+Time chip_strobe_width(const ChipIo *io);
+/* The line of the frame that is being scanned. */
+uint32_t chip_scan_step(const ChipIo *io);
 Time chip_clocks(const ChipIo *io, double clocks);
 /* Drops data that no command asked for. */
 void chip_stray(ChipIo *io, uint8_t value);
@@ -202,6 +215,7 @@ void chip_expect_data(ChipIo *io, uint32_t count);
 void chip_use_nibbles(ChipIo *io, bool nibbles);
 /* Raises a finding at its usual severity. */
 void chip_report(ChipIo *io, FindingCode code, const char *format, ...) PRINTF_LIKE(3, 4);
+void chip_report_as(ChipIo *io, FindingCode code, Severity severity, const char *format, ...) PRINTF_LIKE(4, 5);
 /* Raises invalid-parameter for the running command unless low <= value <= high. */
 bool chip_check_range(ChipIo *io, const char *what, uint32_t value, uint32_t low, uint32_t high);
 

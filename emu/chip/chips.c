@@ -29,6 +29,9 @@ static void fill_with_noise(Ram ram, uint32_t size, uint32_t chip) {
 static void forget_times(Socket *socket) {
     socket->busy.from = TIME_NEVER;
     socket->last_command = TIME_NEVER;
+    for (size_t mark = 0; mark < MAX_MARKS; mark++) {
+        socket->marks[mark] = TIME_NEVER;
+    }
 }
 
 void chips_start(Chips *chips, const ChipSetting *setting, uint32_t straps, Journal *journal) {
@@ -112,8 +115,9 @@ void chips_deselect(Chips *chips) {
     }
 }
 
-void chips_count_frames(Chips *chips, uint64_t count) {
+void chips_count_frames(Chips *chips, uint64_t count, Time time) {
     const ChipType *type = chips->setting.type;
+    chips->frame_start = time;
     for (uint32_t chip = 0; type->frames && chip < chips->setting.count; chip++) {
         type->frames(socket_state(chips, chip), count);
     }

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t count;
     double clock_hz, lcd_volts, supply_volts;
     bool external_supply;
-    bool narrow_bus;
+    bool narrow_bus, parallel, has_address_pin;
     bool shows_reads; /* the read pin was captured */
     Time sample_period;
 } ChipSetting;
@@ -34,6 +34,7 @@ struct Socket {
     Busy busy;
     bool status_checked;
     Time last_command;
+    Time marks[MAX_MARKS];
 
     ChipRecord record;
     Call call;
@@ -54,6 +55,7 @@ struct Chips {
     uint32_t straps;
     const char *reset_pin; /* the one that is active, or NULL */
     Time reset_ended;
+    Time frame_start;
     bool assumed_setup;
     Time first_lit;             /* when a chip first came on, until the owner sets it back to TIME_FOREVER */
     uint64_t revision;          /* counts everything that may change the picture */
@@ -79,7 +81,8 @@ void chips_deselect(Chips *chips);
 /* Hands an access to the chip that it names. */
 void chips_take(Chips *chips, Access *access);
 Answer chips_answer(const Chips *chips, uint32_t chip, AccessKind kind, Time time);
-void chips_count_frames(Chips *chips, uint64_t count);
+/* That many frames have begun, the last at `time`. */
+void chips_count_frames(Chips *chips, uint64_t count, Time time);
 
 static inline void chips_touch_registers(Chips *chips) {
     chips->revision++;

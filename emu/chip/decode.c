@@ -32,8 +32,9 @@ static void run(ChipIo *io, void *chip, const Command *command) {
 
 static void report_missing(ChipIo *io, const Command *command) {
     const Call *call = &io->socket->call;
-    chip_report(io, FINDING_MISSING_PARAMETER, "%02Xh (%s) got %u of its %u parameter%s", call->opcode, command->name,
-                call->count, command->parameters, command->parameters == 1 ? "" : "s");
+    const Severity severity = command->flags & COMMAND_TUNES ? SEVERITY_WARNING : SEVERITY_ERROR;
+    chip_report_as(io, FINDING_MISSING_PARAMETER, severity, "%02Xh (%s) got %u of its %u parameter%s", call->opcode,
+                   command->name, call->count, command->parameters, command->parameters == 1 ? "" : "s");
 }
 
 static void abandon_command(ChipIo *io) {

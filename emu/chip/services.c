@@ -1,6 +1,8 @@
 /* The services that chips call. */
 #include "emu/chip/socket.h"
 
+#include <assert.h>
+
 void chip_absorb(ChipIo *io) {
     io->access->use = USE_PIXELS;
 }
@@ -41,6 +43,29 @@ Time chip_since_command(const ChipIo *io) {
     return at_most_since(io, io->socket->last_command);
 }
 
+void chip_mark(ChipIo *io, uint32_t mark) {
+    assert(mark < MAX_MARKS);
+    io->socket->marks[mark] = io->now;
+}
+
+Time chip_since_mark(const ChipIo *io, uint32_t mark) {
+    assert(mark < MAX_MARKS);
+    return at_most_since(io, io->socket->marks[mark]);
+}
+
+Time chip_strobe_width(const ChipIo *io) {
+    return at_most_since(io, io->access->start);
+}
+
+uint32_t chip_scan_step(const ChipIo *io) {
+    const Drive drive = chips_drive(io->chips, (uint32_t)(io->socket - io->chips->sockets), io->now);
+    if (drive.frame_period == 0) {
+        return 0;
+    }
+    const Time within = MAX(io->now - io->chips->frame_start, 0) % drive.frame_period;
+    return (uint32_t)(within * drive.lines / drive.frame_period);
+}
+
 void chip_keep_operand(ChipIo *io) {
     io->access->use = USE_PARAMETER;
 }
@@ -51,24 +76,4 @@ void chip_expect_data(ChipIo *io, uint32_t count) {
 
 void chip_use_nibbles(ChipIo *io, bool nibbles) {
     io->socket->wants_nibbles = nibbles;
-}
-
-void chip_report(ChipIo *io, FindingCode code, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    journal_add_list(io->chips->journal, code, finding_type(code)->severity, io->now, format, arguments);
-    va_end(arguments);
-    if (io->chips->journal->open && finding_type(code)->flags & FINDING_NAMES_COMMANDS) {
-        const uint32_t opcode = io->socket->call.opcode;
-        io->chips->journal->findings.of[code].opcodes[opcode / 32] |= 1U << opcode % 32;
-    }
-}
-
-bool chip_check_range(ChipIo *io, const char *what, uint32_t value, uint32_t low, uint32_t high) {
-    const bool valid = value >= low && value <= high;
-    if (!valid) {
-        chip_report(io, FINDING_INVALID_PARAMETER, "%02Xh (%s): %s is %u, outside %u to %u", io->socket->call.opcode,
-                    io->access->command->name, what, value, low, high);
-    }
-    return valid;
 }

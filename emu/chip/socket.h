@@ -18,6 +18,8 @@ static inline ChipIo socket_io(Chips *chips, uint32_t chip, Time now) {
                     .straps = chips->straps,
                     .in_reset = chips->reset_pin != NULL,
                     .narrow_bus = setting->narrow_bus,
+                    .parallel = setting->parallel,
+                    .has_address_pin = setting->has_address_pin,
                     .ram = {state + setting->type->cells_offset, state + setting->type->known_offset},
                     .variant = setting->type->variant,
                     .chips = chips,

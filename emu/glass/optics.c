@@ -28,15 +28,23 @@ double optics_mean_share(const Tones *tones, uint32_t level) {
     return sum / tones->frames;
 }
 
+/* Of the glasses that a module stands for, the one that suits the drive best, as a factor on its thresholds. */
+static double best_fit(const Optics *optics, const Drive *drive) {
+    const double middle = optics_rms_volts(drive, 0) + optics_rms_volts(drive, 1);
+    const double fit = middle / (optics->threshold_volts + optics->saturation_volts);
+    return CLAMP(fit, 1 - optics->threshold_spread, 1 + optics->threshold_spread);
+}
+
 static void passive_palette(const GlassSpec *glass, const Drive *drive, const Tones *tones, uint64_t frame,
                             Palette *palette) {
     const Optics *optics = &glass->optics;
-    palette->undriven = (float)optics_transmission(optics, drive->volts / drive->bias);
+    const double fit = best_fit(optics, drive);
+    palette->undriven = (float)optics_transmission(optics, drive->volts / drive->bias / fit);
     for (uint32_t level = 0; level < glass->levels; level++) {
         const double mean = optics_mean_share(tones, level);
         const double ripple = frame == MEAN_FRAME ? 0 : (double)tones->share[frame % tones->frames][level] - mean;
         palette->value[0][level] =
-            (float)(optics_transmission(optics, optics_rms_volts(drive, mean)) + FRC_RIPPLE * ripple);
+            (float)(optics_transmission(optics, optics_rms_volts(drive, mean) / fit) + FRC_RIPPLE * ripple);
     }
 }
 

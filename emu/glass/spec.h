@@ -32,7 +32,8 @@ typedef struct {
     uint32_t bias;
     double threshold_volts; /* RMS for 10% and 90% of the swing */
     double saturation_volts;
-    Time rise, fall; /* 10% to 90% */
+    double threshold_spread; /* a generic module stands for glasses whose thresholds differ by this share either way */
+    Time rise, fall;         /* 10% to 90% */
     bool contrast_pot;
     bool external_supply;
     bool swap_red_blue;

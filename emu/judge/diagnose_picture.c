@@ -49,8 +49,14 @@ static void check_contrast(Report *report) {
     const Module *module = view->module;
     Palette palette;
     machine_palette(report->machine, MEAN_FRAME, &palette);
-    const double off = (double)palette.value[0][0];
-    const double on = (double)palette.value[module->chip->colours / 2][module->chip->levels - 1];
+    /* A palette may run either way. */
+    const float *values = palette.value[module->chip->colours / 2];
+    double off = 1;
+    double on = 0;
+    for (uint32_t level = 0; level < module->chip->levels; level++) {
+        off = MIN(off, (double)values[level]);
+        on = MAX(on, (double)values[level]);
+    }
     if (module->glass.optics.kind == GLASS_PASSIVE && on - off < POOR_CONTRAST) {
         findings_add(&report->findings, FINDING_POOR_CONTRAST, SEVERITY_WARNING, report->end,
                      "at %.2f V, bias 1/%u and duty 1/%u, off dots reach %.0f%% of full ink and on dots %.0f%%",
@@ -92,7 +98,7 @@ static void check_coverage(Report *report) {
     for (uint32_t chip = 0; chip < view->module->chip_count; chip++) {
         all_on &= machine_drive(report->machine, chip).on;
     }
-    if (all_on && census->undriven_rows) {
+    if (all_on && census->undriven_rows && !report->drive.partial) {
         findings_add(&report->findings, FINDING_DUTY_MISMATCH, SEVERITY_WARNING, report->end,
                      "a duty of 1/%u leaves %u of the glass's %u rows undriven", report->drive.lines,
                      census->undriven_rows, view->module->glass.height);

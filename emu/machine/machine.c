@@ -64,6 +64,8 @@ Machine *machine_create(const Module *module, const BusSpec *bus, const Conditio
                               .skip_edges = conditions->skip_edges};
     bus_start(&machine->bus, &wires, &machine->journal);
     chips.narrow_bus = machine->bus.data_lines == PIN_UPPER_DATA;
+    chips.parallel = bus_is_parallel(bus->kind) || bus->has_expander;
+    chips.has_address_pin = bus->all & PIN_ADDRESS;
     chips_start(machine->chips, &chips, machine_straps(module, bus, bus->rest), &machine->journal);
     if (machine->glass) {
         glass_start(machine->glass, &module->glass);

@@ -85,7 +85,7 @@ static void begin_frame(Machine *machine, Time until) {
     const uint64_t skipped = frames_to_skip(machine, until, unchanged);
     scan->frame += skipped + 1;
     scan->frame_start = scan->next_due + (Time)skipped * scan->period;
-    chips_count_frames(machine->chips, skipped + 1);
+    chips_count_frames(machine->chips, skipped + 1, scan->frame_start);
     scan->lines = drive.lines;
     scan->step = machine->glass ? 0 : drive.lines;
     scan->next_due = step_time(scan, scan->step);

@@ -31,6 +31,19 @@ static void read_row(void *context, const GlassSpec *glass, const Scanned *scann
     }
 }
 
+/* A wide character takes two cells and one place in the text, so such a row ends in blanks. */
+static void close_up(uint32_t *row, uint32_t columns) {
+    uint32_t length = 0;
+    for (uint32_t column = 0; column < columns; column++) {
+        if (row[column] != CHARACTER_CONTINUED) {
+            row[length++] = row[column];
+        }
+    }
+    while (length < columns) {
+        row[length++] = ' ';
+    }
+}
+
 void dots_text(const Machine *machine, ScreenText *text) {
     const ChipType *type = machine->module->chip;
     const GlassSpec *glass = &machine->module->glass;
@@ -54,4 +67,7 @@ void dots_text(const Machine *machine, ScreenText *text) {
     }
     Line line = {.instant = true};
     frame_visit(machine, &line, read_row, &reading);
+    for (uint32_t row = 0; row < text->rows; row++) {
+        close_up(text->code_points[row], text->columns);
+    }
 }

@@ -52,6 +52,10 @@ static void read_icons(Module *module, const Field *glass) {
     if (!field_array(&icons, MIN(MAX_ICONS, module->glass.width))) {
         return;
     }
+    if (module->glass.transposed) {
+        field_reject(&icons, "a transposed glass cannot have icons");
+        return;
+    }
     for (const cJSON *item = icons.json->child; item; item = item->next) {
         const Field icon = field_child(&icons, item);
         const uint32_t index = module->glass.icon_count++;
@@ -67,8 +71,9 @@ static void read_icons(Module *module, const Field *glass) {
 
 static void read_optics(Module *module, const Field *field) {
     Optics *optics = &module->glass.optics;
-    field_object(field, "kind volts bias threshold_volts saturation_volts rise_ms fall_ms contrast_pot "
-                        "external_supply swap_red_blue inverted");
+    field_object(field,
+                 "kind volts bias threshold_volts saturation_volts threshold_spread rise_ms fall_ms contrast_pot "
+                 "external_supply swap_red_blue inverted");
     optics->kind = field_choice(field_required(field, "kind"), "passive oled tft", 0);
     optics->rise = llround(field_number(field_required(field, "rise_ms"), 0.001, 2000, 1) * MILLISECOND);
     optics->fall = llround(field_number(field_required(field, "fall_ms"), 0.001, 2000, 1) * MILLISECOND);
@@ -85,6 +90,7 @@ static void read_optics(Module *module, const Field *field) {
     optics->volts = field_number(field_required(field, "volts"), 1, 40, 1);
     optics->bias = field_count(field_required(field, "bias"), 2, 20, 2);
     optics->threshold_volts = field_number(field_required(field, "threshold_volts"), 0.1, 10, 1);
+    optics->threshold_spread = field_number(field_at(field, "threshold_spread"), 0, 0.5, 0);
     optics->saturation_volts =
         field_number(field_required(field, "saturation_volts"), optics->threshold_volts + 0.001, 20, 20);
 }
@@ -154,7 +160,8 @@ static void read_look(Module *module, const Field *field) {
 
 void module_read_glass(Module *module, const Field *root) {
     const Field glass = field_required(root, "glass");
-    field_object(&glass, "width height wiring icons");
+    field_object(&glass, "width height transposed wiring icons");
+    module->glass.transposed = field_flag(field_at(&glass, "transposed"), false);
     module->glass.colours = module->chip->colours;
     module->glass.levels = module->chip->levels;
     module->glass.commons = module->chip->commons;
