@@ -13,6 +13,7 @@ static bool set_clock(ps_panel *panel, const char *value) {
         return fail(&panel->error, "'%s' is not a clock from 1kHz to 100MHz", value);
     }
     panel->module.clock_hz = hertz;
+    panel->module.clock_is_known = true;
     return true;
 }
 
@@ -85,15 +86,26 @@ static bool set_contrast(ps_panel *panel, const char *value) {
     return true;
 }
 
+static bool set_rotation(ps_panel *panel, const char *value) {
+    static const char *const quarters[] = {"0", "90", "180", "270"};
+    for (uint32_t i = 0; i < COUNT_OF(quarters); i++) {
+        if (strcmp(value, quarters[i]) == 0) {
+            panel->module.glass.rotation = 90 * i;
+            return true;
+        }
+    }
+    return fail(&panel->error, "'%s' is not 0, 90, 180 or 270 degrees", value);
+}
+
 ps_status ps_configure(ps_panel *panel, const char *name, const char *value) {
     static const struct {
         const char *name;
         bool (*set)(ps_panel *panel, const char *value);
         bool at_any_time;
     } settings[] = {
-        {"limit", set_limit, false},           {"clock", set_clock, false},  {"i2c-address", set_i2c_address, false},
-        {"check-from", set_check_from, false}, {"ignore", set_ignore, true}, {"strict", set_strict, true},
-        {"contrast", set_contrast, true}};
+        {"limit", set_limit, false},           {"clock", set_clock, false},   {"i2c-address", set_i2c_address, false},
+        {"check-from", set_check_from, false}, {"ignore", set_ignore, true},  {"strict", set_strict, true},
+        {"contrast", set_contrast, true},      {"rotate", set_rotation, true}};
     if (!panel || !panel->module.chip) {
         return panel ? PS_ERROR_MODULE : PS_ERROR_ARGUMENT;
     }

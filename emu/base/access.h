@@ -33,6 +33,7 @@ typedef struct {
     /* From the chip. */
     uint8_t expected;
     bool mismatch;
+    bool says_busy; /* of a status read */
     uint32_t chip;
     AccessUse use;
     const char *remark;            /* why it was ignored */

@@ -14,6 +14,13 @@ void journal_add_list(Journal *journal, FindingCode code, Severity severity, Tim
     }
 }
 
+void journal_add_as(Journal *journal, FindingCode code, Severity severity, Time time, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    journal_add_list(journal, code, severity, time, format, arguments);
+    va_end(arguments);
+}
+
 void journal_add(Journal *journal, FindingCode code, Time time, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -13,6 +13,8 @@ typedef struct {
 
 void journal_add_list(Journal *journal, FindingCode code, Severity severity, Time time, const char *format,
                       va_list arguments) PRINTF_LIKE(5, 0);
+void journal_add_as(Journal *journal, FindingCode code, Severity severity, Time time, const char *format, ...)
+    PRINTF_LIKE(5, 6);
 /* Raises a finding at its usual severity. */
 void journal_add(Journal *journal, FindingCode code, Time time, const char *format, ...) PRINTF_LIKE(4, 5);
 /* Counts another case of a finding that has its message already, which spares a hot path the formatting. False if the

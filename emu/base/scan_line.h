@@ -4,7 +4,7 @@
 
 #include "emu/base/units.h"
 
-enum { MAX_SEGMENTS = 640, MAX_COMMONS = 512, MAX_LEVELS = 64 };
+enum { MAX_SEGMENTS = 1280, MAX_COMMONS = 512, MAX_LEVELS = 64 };
 
 #define NO_COMMON UINT32_MAX
 

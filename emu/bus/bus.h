@@ -19,7 +19,8 @@ typedef struct {
     Time address_within;
     Time answered;
     bool spurious;
-    bool taken; /* a chip was selected at some time while the strobe pin was active */
+    bool taken;     /* a chip was selected at some time while the strobe pin was active */
+    Time pin_began; /* when it became so */
     uint8_t last_answer;
 } ParallelState;
 
@@ -31,7 +32,8 @@ typedef struct {
 typedef struct {
     Time selected, first_clock, reply_ended;
     bool joined_late;
-    uint32_t reply_left, dummy_clocks, unselected_clocks;
+    uint32_t reply_left, dummy_clocks;
+    Shifter unselected;
 } SerialState;
 
 typedef enum { I2C_IDLE, I2C_ADDRESS, I2C_WRITE, I2C_READ, I2C_FOREIGN } I2cPhase;
@@ -51,7 +53,7 @@ typedef struct {
 } Expander;
 
 /* What made bus_run() stop. All that it holds came with one event, and is to be acted on in this order. */
-typedef enum { NEWS_WORD = 1, NEWS_DESELECT = 2, NEWS_SIDEBAND = 4 } BusNews;
+typedef enum { NEWS_WORD = 1, NEWS_DESELECT = 2, NEWS_SIDEBAND = 4, NEWS_UNTAKEN = 128 } BusNews;
 
 /* What must be known before the first event. */
 typedef struct {
@@ -72,7 +74,7 @@ typedef struct {
     Journal *journal;
 
     uint32_t news;
-    Word word;
+    Word word, untaken;
 
     Time start;
     Event last;

@@ -20,12 +20,14 @@ static bool is_own_address(const Bus *bus, uint32_t address) {
     return false;
 }
 
-static I2cPhase take_address(Bus *bus, uint32_t value) {
+static I2cPhase take_address(Bus *bus, uint32_t value, Time time) {
     const uint32_t address = value >> 1;
     const bool is_read = value & 1;
     if (!is_own_address(bus, address)) {
         bus->signals.called[address] = true;
-        bus->signals.unselected += !bus_in_reset(bus);
+        if (!bus_in_reset(bus)) {
+            bus_pass_by(bus, (Word){.start = bus->shifter.began, .time = time, .value = value, .is_read = is_read});
+        }
         return I2C_FOREIGN;
     }
     bus->signals.addressed += !bus_in_reset(bus);
@@ -55,7 +57,7 @@ static void take_byte(Bus *bus, bool acknowledged, Time time) {
                     is_address ? "address" : "data", value);
     }
     if (is_address) {
-        i2c->phase = take_address(bus, value);
+        i2c->phase = take_address(bus, value, time);
     } else if (i2c->phase == I2C_WRITE) {
         take_written(bus, value, time);
     } else if (i2c->phase == I2C_READ) {

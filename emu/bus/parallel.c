@@ -157,9 +157,14 @@ static void strobe_pins_changed(Bus *bus, const Event *before, const Event *afte
     }
     if (!(before->levels & strobes)) {
         bus->parallel.taken = before->floating & strobes;
+        bus->parallel.pin_began = after->time;
     } else if (!(after->levels & strobes) && !bus->parallel.taken && !bus_in_reset(bus) &&
                !bus_selected(bus, before->levels)) {
-        bus->signals.unselected++;
+        bus_pass_by(bus, (Word){.start = bus->parallel.pin_began,
+                                .time = after->time,
+                                .value = before->levels & PIN_DATA,
+                                .is_read = before->levels & PIN_READ,
+                                .is_data = before->levels & PIN_ADDRESS});
     }
 }
 

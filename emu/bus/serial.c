@@ -119,6 +119,22 @@ static void data_changed(Bus *bus, const Event *after) {
 }
 
 /* Changes in one instant act in this order: select, data, clock, address, deselect. */
+static void unselected_clock_rose(Bus *bus, const Event *after) {
+    Shifter *shifter = &bus->serial.unselected;
+    if (shifter->bits == 0) {
+        shifter->began = after->time;
+    }
+    shifter->value = shifter->value << 1 | (after->levels & PIN_SERIAL_DATA);
+    if (++shifter->bits == word_length(bus)) {
+        const bool ninth_bit = shifter->value >> 8;
+        bus_pass_by(bus, (Word){.start = shifter->began,
+                                .time = after->time,
+                                .value = shifter->value,
+                                .is_data = ninth_bit || after->levels & PIN_ADDRESS});
+        *shifter = (Shifter){0};
+    }
+}
+
 static void any_step(Bus *bus, const Event *event) {
     const Pins before = bus->pins;
     const Event after = {event->time, bus_active_pins(bus, event), event->floating};
@@ -142,8 +158,8 @@ static void any_step(Bus *bus, const Event *event) {
             } else if (was) {
                 measure_fall(bus, bus->direction, event->time);
             }
-        } else if (rose && !bus_in_reset(bus) && ++bus->serial.unselected_clocks % 8 == 0) {
-            bus->signals.unselected++;
+        } else if (rose && !bus_in_reset(bus)) {
+            unselected_clock_rose(bus, &after);
         }
     }
     if (changed & PIN_ADDRESS) {

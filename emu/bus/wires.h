@@ -49,6 +49,13 @@ static inline void bus_emit(Bus *bus, Word word) {
     bus->carried_word = true;
 }
 
+/* A word that no chip was selected for. */
+static inline void bus_pass_by(Bus *bus, Word word) {
+    bus->untaken = word;
+    bus->news |= NEWS_UNTAKEN;
+    bus->signals.unselected++;
+}
+
 static inline void bus_note_strobe_edge(Bus *bus, Time time) {
     const Time width = time - bus->edges.strobe_edge;
     bus->edges.strobe_edge = time;

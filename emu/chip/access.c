@@ -1,22 +1,50 @@
 /* The part of every controller that faces the bus: reset, readiness and the output latch. */
 #include "emu/chip/socket.h"
 
-static void check_readiness(ChipIo *io) {
-    const Chips *chips = io->chips;
+/* The status follows a display-on command by a line of the scan at most. */
+#define STATUS_LAG (500 * MICROSECOND)
+
+static void check_status_was_read(ChipIo *io) {
     Socket *socket = io->socket;
-    if (socket->busy.longest) {
-        busy_check(io);
-        socket->busy.longest = 0;
-    }
-    if (!chips->setting.type->demands_status) {
-        return;
-    }
-    /* A late capture may have missed the check before its first access. */
-    if (!socket->status_checked && (socket->record.accesses > 1 || chips->decoding.saw_start)) {
+    /* A capture may have missed the check before its first access. */
+    const bool may_be_unseen = socket->record.accesses == 1 && socket->unsure_bytes;
+    if (!socket->status_checked && !may_be_unseen) {
         chip_report(io, FINDING_NO_STATUS_CHECK, "no status read came before an access%s",
-                    chips->setting.shows_reads ? "" : " (the capture has no read strobe to show one)");
+                    io->chips->setting.shows_reads ? "" : " (the capture has no read strobe to show one)");
     }
     socket->status_checked = false;
+}
+
+static void check_awake(ChipIo *io) {
+    Chips *chips = io->chips;
+    if (io->socket->said_reset) {
+        chip_report(io, FINDING_STATUS_MISMATCH, "chip %u's status said that it was in reset, and an access followed",
+                    io->access->chip + 1);
+        io->socket->said_reset = false;
+    }
+    if (chips->awaits_reset && chips->setting.type->needs_reset && chips->setting.shows_reset) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "the %s was accessed with no reset since VDD rose",
+                    chips->setting.type->name);
+        chips->awaits_reset = false;
+    }
+}
+
+/* False if the chip is certainly busy. */
+static bool check_readiness(ChipIo *io) {
+    Socket *socket = io->socket;
+    if (UNLIKELY(socket->said_reset || io->chips->awaits_reset)) {
+        check_awake(io);
+    }
+    if (io->chips->setting.type->demands_status) {
+        check_status_was_read(io);
+    }
+    if (!socket->busy.pending) {
+        return true;
+    }
+    const bool may_be_ready = busy_check(io);
+    socket->busy.said_busy = TIME_NEVER;
+    socket->busy.pending = !may_be_ready && io->chips->setting.marginal;
+    return may_be_ready;
 }
 
 Answer chips_answer(const Chips *chips, uint32_t chip, AccessKind kind, Time time) {
@@ -27,22 +55,38 @@ Answer chips_answer(const Chips *chips, uint32_t chip, AccessKind kind, Time tim
         answer.value = type->status ? type->status(chips_state(chips, chip), &io) : 0;
     }
     if (chip_is_busy(&io)) {
-        answer.changes = io.socket->busy.from + io.socket->busy.longest;
+        answer.changes = io.socket->busy.until;
     }
     return answer;
 }
 
-static void read_status(ChipIo *io, Access *access) {
+static uint32_t sayings_of(const ChipIo *io, const void *chip) {
     const ChipType *type = io->chips->setting.type;
-    Busy *busy = &io->socket->busy;
+    const Access *access = io->access;
+    if (access->valid != UINT8_MAX) {
+        return 0;
+    }
+    if (type->hear_status) {
+        return type->hear_status(chip, access->value);
+    }
+    return type->says_ready && !type->says_ready(access->value) ? SAYS_BUSY : 0;
+}
+
+static void read_status(ChipIo *io, Access *access, const void *chip) {
+    Socket *socket = io->socket;
+    const uint32_t says = sayings_of(io, chip);
     access->use = USE_STATUS;
-    io->socket->status_checked = true;
-    /* The real chip's word on being ready outranks the emulated clock. */
-    if (type->says_ready) {
-        busy->seen = access->valid && !type->says_ready(access->value);
-        if (!busy->seen) {
-            busy->longest = 0;
-        }
+    access->says_busy = says & SAYS_BUSY;
+    socket->status_checked = true;
+    if (io->in_reset) {
+        return;
+    }
+    busy_hear_status(io, says & SAYS_BUSY);
+    socket->said_reset = says & SAYS_RESET;
+    if (says == SAYS_OFF && socket->on && io->now - socket->turned_on > STATUS_LAG) {
+        chip_report(io, FINDING_STATUS_MISMATCH,
+                    "chip %u's status, %02Xh, says that its display is off, though it was %s", access->chip + 1,
+                    access->value, chip_knows(io, io->chips->on_facts) ? "turned on" : "assumed to be on");
     }
 }
 
@@ -83,14 +127,16 @@ void chips_take(Chips *chips, Access *access) {
         return;
     }
     io.socket->record.accesses += !io.in_reset;
-    if (access->kind != ACCESS_STATUS && access->part != PART_SECOND_HALF) {
-        check_readiness(&io);
+    const bool needs_readiness = access->kind != ACCESS_STATUS && access->part != PART_SECOND_HALF;
+    if (needs_readiness && !check_readiness(&io) && chips->setting.marginal) {
+        access->remark = "the chip was busy";
+        return;
     }
     void *chip = socket_state(chips, access->chip);
     if (UNLIKELY(access->part == PART_FIRST_HALF)) {
         access->use = USE_NIBBLE;
     } else if (access->kind == ACCESS_STATUS) {
-        read_status(&io, access);
+        read_status(&io, access, chip);
     } else if (access->kind == ACCESS_READ) {
         read_data(&io, access, chip);
     } else {

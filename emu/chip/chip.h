@@ -7,7 +7,7 @@
 #include "emu/base/pins.h"
 #include "emu/base/scan_line.h"
 
-enum { MAX_PARAMETERS = UINT8_MAX, MAX_COMMAND_ROWS = 256, MAX_STRAPS = 4, MAX_MARKS = 8 };
+enum { MAX_PARAMETERS = UINT8_MAX, MAX_COMMAND_ROWS = 256, MAX_STRAPS = 8, MAX_MARKS = 8 };
 
 typedef struct Chips Chips;
 typedef struct Socket Socket;
@@ -16,7 +16,10 @@ typedef struct Socket Socket;
 typedef struct {
     uint8_t *cells;
     uint8_t *known;
+    uint32_t size;
 } Ram;
+
+typedef enum { RAIL_UNSEEN, RAIL_DOWN, RAIL_UP } Rail;
 
 /* A chip's surroundings during one call. */
 typedef struct {
@@ -26,6 +29,7 @@ typedef struct {
     double supply_volts; /* of the logic */
     uint32_t straps;     /* bit n is the level of ChipType.straps[n] */
     bool in_reset;
+    Rail vcc;
     bool narrow_bus; /* only the upper four data lines are wired */
     bool parallel;   /* 6800 or 8080, also behind an expander */
     bool has_address_pin;
@@ -36,6 +40,26 @@ typedef struct {
     Access *access;
 } ChipIo;
 
+/* ---- What is known ---- */
+
+/* A fact is a register, or several that are set together. The emulator tracks whether each is known, assumed or
+ * unknown. Bit n of a Facts stands for ChipType.facts[n]. */
+typedef uint32_t Facts;
+
+typedef enum {
+    FACT_RESET = 1,      /* the reset pin and power-on give it a value */
+    FACT_POINTER = 2,    /* part of the RAM pointer, which cannot be assumed: a late capture's stores wait for it */
+    FACT_ADDRESSING = 4, /* it changes where bytes go in RAM, or what they mean */
+    FACT_PICTURE = 8,    /* it changes how RAM is shown */
+    FACT_ON = 16,        /* it turns the display on */
+    FACT_SUPPLY = 32     /* it starts the supply for the glass */
+} FactFlag;
+
+typedef struct {
+    const char *name;
+    uint32_t flags;
+} Fact;
+
 /* ---- Commands ---- */
 
 typedef struct Call {
@@ -45,7 +69,7 @@ typedef struct Call {
 } Call;
 
 typedef enum {
-    COMMAND_STARTS = 1,       /* on, off or reset: shows that the capture includes start-up */
+    COMMAND_STARTS = 1,       /* only start-up sends it, as with a software reset. Display-on is no such command */
     COMMAND_ADDRESSES = 2,    /* moves the RAM pointer, which makes the output latch stale */
     COMMAND_EACH = 4,         /* runs after each parameter, not only after the last */
     COMMAND_ANY_LENGTH = 8,   /* chip variants differ, so the parameter count is not enforced */
@@ -57,7 +81,9 @@ typedef enum {
 
 /* Added to a command's flags: the row counts only in the modes whose bits are given. See ChipType.mode. */
 #define IN_MODES(modes) ((uint64_t)(modes) << COMMAND_MODES_SHIFT)
-enum { COMMAND_MODES_SHIFT = 16, COMMAND_MODES_MASK = 0xFF };
+/* Likewise: once the command is complete, these facts are known. */
+#define SETS(facts) ((uint64_t)(facts) << COMMAND_FACTS_SHIFT)
+enum { COMMAND_MODES_SHIFT = 16, COMMAND_MODES_MASK = 0xFF, COMMAND_FACTS_SHIFT = 32 };
 
 typedef struct Command {
     uint8_t mask;
@@ -100,7 +126,33 @@ typedef struct {
 } Register;
 
 /* How to draw the whole RAM: a row of `stride` bytes is a page of eight lines, or one line. */
-typedef enum { RAM_PAGES, RAM_GRAY_PAGES, RAM_BIT_ROWS, RAM_COLOUR_ROWS } RamLayout;
+typedef enum {
+    RAM_PAGES,
+    RAM_GRAY_PAGES,
+    RAM_BIT_ROWS,
+    RAM_COLOUR_ROWS,
+    RAM_TEXT,  /* in a RamArea only: a row is a line of character codes */
+    RAM_GLYPHS /* in a RamArea only: a row is the pattern of one character, a byte for each of its lines */
+} RamLayout;
+
+enum { MAX_RAM_AREAS = 6 };
+
+/* A part of RAM with one use, as the registers have it now. It wraps at the end of RAM. */
+typedef struct {
+    const char *name; /* the datasheet's; NULL for a chip whose RAM is all one area */
+    RamLayout layout;
+    uint32_t start, stride, rows;
+    uint32_t row_bytes;  /* those in use, if fewer than the stride */
+    uint32_t dots;       /* the low bits of a byte that show, if fewer than eight */
+    uint32_t origin;     /* the address that the datasheet gives to `start` */
+    uint32_t word_bytes; /* behind one such address, if more than one */
+    bool blue_first;     /* a pixel's first byte drives the last of its three segments */
+    /* For RAM_TEXT: the code point of a code, or 0 if the ROM does not draw it. NULL for bytes that are no text. */
+    uint32_t (*character)(uint8_t code);
+} RamArea;
+
+typedef enum { SAYS_BUSY = 1, SAYS_OFF = 2, SAYS_RESET = 4 } Saying;
+typedef enum { VDD_RISES, VDD_FALLS, VCC_RISES, VCC_FALLS } SupplyChange;
 
 /* A chip's own words for a finding, in place of the general ones. Either may be NULL. */
 typedef struct {
@@ -113,11 +165,14 @@ typedef struct {
     const char *name;
     const void *variant; /* what sets the chip apart from the relatives that share its code */
     size_t state_size;
-    const char *straps[MAX_STRAPS];
-    const Command *commands; /* the first match wins */
+    const char *straps[MAX_STRAPS]; /* the first four may have a pin */
+    uint32_t resting_straps;        /* those that are high unless the module says otherwise */
+    const Command *commands;        /* the first match wins */
     size_t command_count;
     const Command *family_commands; /* searched after the chip's own */
     size_t family_command_count;
+    const Fact *facts;
+    size_t fact_count;
     const Advice *advice;
     size_t advice_count;
     const Register *registers;
@@ -126,9 +181,16 @@ typedef struct {
     bool dummy_reads;    /* the first read after an address or a write is stale */
     bool demands_status; /* a status read must precede every access */
 
+    bool has_vcc;                              /* the glass has a supply of its own, which a capture may show */
+    bool needs_reset;                          /* after power-on, before the first access */
+    double slowest_clock_hz, fastest_clock_hz; /* that the datasheet allows; 0 leaves it at the module's */
+    Time light_delay;                          /* from display-on to light */
+
     size_t cells_offset;
     size_t known_offset;
     uint32_t ram_size;
+    uint32_t
+        largest_ram; /* if the RAM is a part of its own, which is not in the state and whose size the module may give */
     uint32_t ram_stride;
     RamLayout ram_layout;
     uint8_t blank; /* the byte that shows nothing */
@@ -147,9 +209,9 @@ typedef struct {
     uint32_t (*scan)(const void *chip, const ChipIo *io, uint32_t step, Line *line);
 
     /* Optional. */
-    void (*reset)(void *chip, ChipIo *io);                         /* reset becomes active */
-    void (*released)(void *chip, ChipIo *io, Time pulse);          /* and ends */
-    void (*join)(void *chip, ChipIo *io);                          /* the capture starts late: pointers are unknown */
+    void (*reset)(void *chip, ChipIo *io);                /* reset becomes active */
+    void (*released)(void *chip, ChipIo *io, Time pulse); /* and ends */
+    void (*join)(void *chip, ChipIo *io); /* accesses have gone unseen, before a late capture or in a gap */
     bool (*admit)(void *chip, ChipIo *io, const Command *command); /* false discards the command */
     uint32_t (*mode)(const void *chip); /* one bit, which chooses among the rows marked IN_MODES() */
     /* Called for every command. Fills in the last `wanted` bytes written, and says how many were. */
@@ -157,12 +219,19 @@ typedef struct {
     void (*read)(void *chip, ChipIo *io); /* the output latch has been read */
     uint8_t (*status)(const void *chip, const ChipIo *io);
     bool (*says_ready)(uint8_t status);
+    uint32_t (*hear_status)(const void *chip, uint8_t status); /* what a real chip's status says, as Saying flags */
+    /* Called before the change acts, to check the order. Losing VDD then clears RAM and registers by itself. */
+    void (*supply)(void *chip, ChipIo *io, SupplyChange change);
     void (*frames)(void *chip, uint64_t count); /* that many frames have begun */
     void (*tones)(const void *chip, Tones *tones);
+    /* The facts that the picture rests on now, if that is not all those with FACT_PICTURE. */
+    Facts (*shows)(const void *chip, const ChipIo *io);
     bool (*requests)(const void *chip);
     /* The code point in the text cell at a dot, or CHARACTER_CONTINUED, and the width of a cell. */
     uint32_t (*character)(const void *chip, const ChipIo *io, uint32_t common, uint32_t segment, uint32_t *width);
     void (*audit)(const void *chip, const ChipIo *io, uint32_t glass_width, Findings *findings);
+    /* Returns how many areas there are, the most telling first. Without it, the RAM is one area of `ram_layout`. */
+    uint32_t (*areas)(const void *chip, const ChipIo *io, RamArea areas[MAX_RAM_AREAS]);
 } ChipType;
 
 #define CHIP_STATE(State)                                                                                              \
@@ -172,6 +241,7 @@ typedef struct {
     .commands = (command_table), .command_count = COUNT_OF(command_table), .registers = (register_table),              \
     .register_count = COUNT_OF(register_table)
 #define CHIP_FAMILY_COMMANDS(table) .family_commands = (table), .family_command_count = COUNT_OF(table)
+#define CHIP_FACTS(table) .facts = (table), .fact_count = COUNT_OF(table)
 #define CHIP_ADVICE(table) .advice = (table), .advice_count = COUNT_OF(table)
 
 /* The chip's own rows, and then its family's. */
@@ -187,17 +257,40 @@ void chip_store_pixel(ChipIo *io, uint32_t address, const uint8_t colours[3]);
 void chip_store_bits(ChipIo *io, uint32_t address, uint8_t value, uint8_t mask);
 /* Marks a byte as picture data that was not stored: part of a pixel, or outside RAM. */
 void chip_absorb(ChipIo *io);
+/* For what the table cannot say: a command has made facts known, or has left them open. */
+void chip_learn(ChipIo *io, Facts facts);
+void chip_forget(ChipIo *io, Facts facts);
+/* Whether the capture shows all of them being set. A finding that rests on others is not certain. */
+bool chip_knows(const ChipIo *io, Facts facts);
 /* Drops a byte whose address was set before the capture began. */
 void chip_lose(ChipIo *io);
 /* Loads the output latch; `known` marks the bits that a real chip must repeat. */
 void chip_latch(ChipIo *io, uint8_t value, uint8_t known);
 void chip_latch_ram(ChipIo *io, uint32_t address);
-/* The access takes from `shortest` to `longest`. */
+/* Work that the chip's clock times. It starts at the next edge of a cycle of `grain` clocks, and then takes `clocks`.
+ */
+typedef struct {
+    uint32_t clocks;
+    uint32_t grain;                /* 0 means 1 */
+    uint32_t stall, longest_stall; /* clocks that the scan holds it up for: this time, and at worst */
+} Work;
+
+void chip_work(ChipIo *io, Work work);
+/* Clocks since power-on. */
+uint64_t chip_clock_count(const ChipIo *io);
+/* The least time that so many clocks can take, at any clock that the chip may have. */
+Time chip_fastest_clocks(const ChipIo *io, double clocks);
+/* Work that takes a fixed time, from `shortest` to `longest`. */
 void chip_busy(ChipIo *io, Time shortest, Time longest);
 bool chip_is_busy(const ChipIo *io);
-/* The most time that can have passed since reset ended, and since the previous command. */
+/* The most time that can have passed since VDD rose, since reset began and ended, and since the previous command. One
+ * that the capture does not show gives more than any wait. */
+Time chip_since_power(const ChipIo *io);
+Time chip_since_reset_began(const ChipIo *io);
 Time chip_since_reset(const ChipIo *io);
 Time chip_since_command(const ChipIo *io);
+/* The capture shows VDD rising, and no reset since. */
+bool chip_awaits_reset(const ChipIo *io);
 /* A chip's own timers, below MAX_MARKS. One that was not set within the capture gives more than any wait. */
 void chip_mark(ChipIo *io, uint32_t mark);
 Time chip_since_mark(const ChipIo *io, uint32_t mark);

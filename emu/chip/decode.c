@@ -9,25 +9,19 @@ static void stale_latch(ChipIo *io) {
     io->socket->latch_reads = 0;
 }
 
-static void note_drive(ChipIo *io) {
-    ChipRecord *record = &io->socket->record;
-    if (record->ever_on && record->ever_powered) {
+static void run(ChipIo *io, void *chip, const Command *command) {
+    if (!command->run) {
         return;
     }
-    const Drive drive = chips_drive(io->chips, io->access->chip, io->now);
-    record->ever_on |= drive.on;
-    record->ever_powered |= drive.powered;
-    if (drive.on && drive.powered) {
-        io->chips->first_lit = io->now;
-    }
+    command->run(chip, io, &io->socket->call);
+    chips_touch_registers(io->chips);
+    chips_note_drive(io->chips, io->access->chip, io->now);
 }
 
-static void run(ChipIo *io, void *chip, const Command *command) {
-    if (command->run) {
-        command->run(chip, io, &io->socket->call);
-        chips_touch_registers(io->chips);
-        note_drive(io);
-    }
+static void complete(ChipIo *io, void *chip, const Command *command) {
+    io->access->call = &io->socket->call;
+    run(io, chip, command);
+    knowledge_take_command(io, command);
 }
 
 static void report_missing(ChipIo *io, const Command *command) {
@@ -49,53 +43,57 @@ static void take_parameter(ChipIo *io, void *chip, uint8_t value) {
     Socket *socket = io->socket;
     const Command *command = socket->collecting;
     socket->call.parameter[socket->call.count++] = value;
-    const bool complete = socket->call.count == command->parameters;
     io->access->use = USE_PARAMETER;
     io->access->command = command;
-    io->access->call = complete ? &socket->call : NULL;
-    if (!socket->discarding && (complete || command->flags & COMMAND_EACH)) {
-        run(io, chip, command);
+    if (socket->call.count < command->parameters) {
+        if (!socket->discarding && command->flags & COMMAND_EACH) {
+            run(io, chip, command);
+        }
+        return;
     }
-    if (complete) {
-        socket->collecting = NULL;
-        socket->discarding = command->flags & COMMAND_ANY_LENGTH;
+    io->access->call = &socket->call;
+    if (!socket->discarding) {
+        complete(io, chip, command);
     }
+    socket->collecting = NULL;
+    socket->discarding = command->flags & COMMAND_ANY_LENGTH;
 }
 
 /* Operands that a late capture lacks came before it. */
-static void run_with_operands(ChipIo *io, void *chip, const Command *command, bool joined_late) {
+static void run_with_operands(ChipIo *io, void *chip, const Command *command) {
     Call *call = &io->socket->call;
     const bool short_of_operands = call->count < command->parameters;
-    if (short_of_operands && joined_late) {
+    if (short_of_operands && io->socket->unsure_bytes) {
         return;
     }
     if (short_of_operands) {
         report_missing(io, command);
     }
-    io->access->call = call;
-    run(io, chip, command);
+    complete(io, chip, command);
 }
 
-static void count_command(Decoding *decoding, const Command *command, size_t row) {
+static void count_command(Chips *chips, const Command *command, size_t row) {
+    Decoding *decoding = &chips->decoding;
     decoding->known_commands++;
     decoding->commands_seen[row / 32] |= 1U << row % 32;
-    decoding->saw_start |= (command->flags & COMMAND_STARTS) != 0;
+    if (command->flags & COMMAND_STARTS) {
+        knowledge_note_start(chips);
+    }
 }
 
-static void begin_command(ChipIo *io, void *chip, const Command *command, bool was_discarding) {
+static void begin_command(ChipIo *io, void *chip, const Command *command) {
     Socket *socket = io->socket;
     if (socket->discarding) {
         io->access->remark = "discarded by the chip";
     }
     if (io->chips->setting.type->parameter_style == PARAMETERS_FIRST) {
         if (!socket->discarding) {
-            run_with_operands(io, chip, command, was_discarding);
+            run_with_operands(io, chip, command);
         }
     } else if (command->parameters && !(command->flags & COMMAND_REPLIES)) {
         socket->collecting = command;
     } else if (!socket->discarding) {
-        io->access->call = &socket->call;
-        run(io, chip, command);
+        complete(io, chip, command);
     }
 }
 
@@ -103,8 +101,8 @@ static void take_command(ChipIo *io, void *chip, uint8_t opcode) {
     const ChipType *type = io->chips->setting.type;
     Socket *socket = io->socket;
     Call *call = &socket->call;
-    const bool was_discarding = socket->discarding;
     abandon_command(io);
+    socket->faulty = false;
     size_t row = 0;
     const Command *command = command_find(type, opcode, type->mode ? type->mode(chip) : 0, &row);
     call->opcode = opcode;
@@ -120,11 +118,11 @@ static void take_command(ChipIo *io, void *chip, uint8_t opcode) {
         chip_report(io, FINDING_UNKNOWN_COMMAND, "%02Xh is not a command of the %s", opcode, type->name);
         return;
     }
-    count_command(&io->chips->decoding, command, row);
+    count_command(io->chips, command, row);
     if (command->flags & COMMAND_ADDRESSES) {
         stale_latch(io);
     }
-    begin_command(io, chip, command, was_discarding);
+    begin_command(io, chip, command);
 }
 
 void decode_write(ChipIo *io, void *chip, bool is_data, uint8_t value) {
@@ -139,8 +137,12 @@ void decode_write(ChipIo *io, void *chip, bool is_data, uint8_t value) {
     } else if (is_data) {
         abandon_command(io);
         stale_latch(io);
+        knowledge_take_data(io);
         type->write(chip, io, value);
     } else {
         take_command(io, chip, value);
+        if (socket->unsure_bytes) {
+            socket->unsure_bytes--;
+        }
     }
 }

@@ -54,11 +54,15 @@ void command_describe(const Command *command, const Call *call, char *text, size
     }
 }
 
-void register_describe(const Register *entry, const void *chip, char *text, size_t size) {
+uint32_t register_value(const Register *entry, const void *chip) {
     uint32_t value = 0;
     memcpy(&value, (const uint8_t *)chip + entry->offset, sizeof value);
+    return value;
+}
+
+void register_describe(const Register *entry, const void *chip, char *text, size_t size) {
     *text = '\0';
-    append_value(text, size, entry->format, value);
+    append_value(text, size, entry->format, register_value(entry, chip));
 }
 
 FindingType finding_type_for(const ChipType *type, FindingCode code) {

@@ -8,6 +8,7 @@
 const Command *command_find(const ChipType *type, uint32_t opcode, uint32_t mode, size_t *row);
 /* "Set Page (X address): page 3" */
 void command_describe(const Command *command, const Call *call, char *text, size_t size);
+uint32_t register_value(const Register *entry, const void *chip);
 void register_describe(const Register *entry, const void *chip, char *text, size_t size);
 /* The finding's general wording, with whatever the chip says in its place. */
 FindingType finding_type_for(const ChipType *type, FindingCode code);

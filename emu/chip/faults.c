@@ -1,5 +1,28 @@
 /* The findings that chips raise, and how sure they are. */
+#include "emu/base/text.h"
 #include "emu/chip/socket.h"
+
+/* Why an error cannot be certain, or NULL. */
+static const char *doubt_of(const Socket *socket, FindingCode code) {
+    if (code == FINDING_READ_MISMATCH && (socket->ram_in_doubt || socket->unsettled)) {
+        return "the capture does not show all that went to RAM, or where";
+    }
+    if (finding_type(code)->flags & FINDING_FROM_DECODING && socket->unsure_bytes) {
+        return "these bytes may belong to a command from before the capture";
+    }
+    return NULL;
+}
+
+/* A wrong parameter does no harm if it is put right while the display is still off, before any data. */
+static void note_slip(ChipIo *io) {
+    Socket *socket = io->socket;
+    const Command *command = socket->collecting ? socket->collecting : io->access->command;
+    if (!socket->faulty) {
+        io->chips->decoding.slips++;
+        socket->slipped = command && !socket->on ? (Facts)(command->flags >> COMMAND_FACTS_SHIFT) : 0;
+    }
+    socket->faulty = true;
+}
 
 static void report(ChipIo *io, FindingCode code, Severity severity, const char *format, va_list arguments)
     PRINTF_LIKE(4, 0);
@@ -9,10 +32,18 @@ static void report(ChipIo *io, FindingCode code, Severity severity, const char *
     if (!journal->open) {
         return;
     }
-    journal_add_list(journal, code, severity, io->now, format, arguments);
+    Finding *finding = &journal->findings.of[code];
+    const char *doubt = severity == SEVERITY_ERROR ? doubt_of(io->socket, code) : NULL;
+    journal_add_list(journal, code, doubt ? SEVERITY_WARNING : severity, io->now, format, arguments);
+    if (doubt && finding->count == 1) {
+        APPEND(finding->message, " (%s)", doubt);
+    }
     if (finding_type(code)->flags & FINDING_NAMES_COMMANDS) {
         const uint32_t opcode = io->socket->call.opcode;
-        journal->findings.of[code].opcodes[opcode / 32] |= 1U << opcode % 32;
+        finding->opcodes[opcode / 32] |= 1U << opcode % 32;
+        if (severity == SEVERITY_ERROR && !doubt) {
+            note_slip(io);
+        }
     }
 }
 

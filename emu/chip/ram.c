@@ -27,13 +27,13 @@ static bool comes_round(const ChipIo *io, uint32_t address) {
     if (address != updates->first_cell || io->access->chip != updates->first_chip) {
         return false;
     }
-    return updates->own_stores >= MAX(FEWEST_SCREEN_BYTES, io->chips->setting.type->ram_size / SMALLEST_SCREEN_SHARE);
+    return updates->own_stores >= MAX(FEWEST_SCREEN_BYTES, io->ram.size / SMALLEST_SCREEN_SHARE);
 }
 
 /* An update begins after a pause, or when a long run of writes comes round to its first address. */
 static void note_store(ChipIo *io, uint32_t address, uint32_t cells) {
     Updates *updates = &io->chips->decoding.updates;
-    assert(address + cells <= io->chips->setting.type->ram_size);
+    assert(address + cells <= io->ram.size);
     if (UNLIKELY(comes_round(io, address) || io->now - updates->last_store >= UPDATE_PAUSE)) {
         begin_update(io, address);
     }
@@ -52,6 +52,9 @@ static void note_store(ChipIo *io, uint32_t address, uint32_t cells) {
 }
 
 void chip_store_bits(ChipIo *io, uint32_t address, uint8_t value, uint8_t mask) {
+    if (UNLIKELY(io->socket->unsettled) && !knowledge_allows_store(io)) {
+        return;
+    }
     note_store(io, address, 1);
     io->ram.cells[address] = (uint8_t)((io->ram.cells[address] & ~mask) | (value & mask));
     io->ram.known[address] |= mask;
@@ -62,6 +65,9 @@ void chip_store(ChipIo *io, uint32_t address, uint8_t value) {
 }
 
 void chip_store_pixel(ChipIo *io, uint32_t address, const uint8_t colours[3]) {
+    if (UNLIKELY(io->socket->unsettled) && !knowledge_allows_store(io)) {
+        return;
+    }
     note_store(io, address, 3);
     memcpy(io->ram.cells + address, colours, 3);
     memset(io->ram.known + address, 0xFF, 3);

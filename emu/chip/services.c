@@ -14,17 +14,17 @@ void chip_lose(ChipIo *io) {
 
 void chip_stray(ChipIo *io, uint8_t value) {
     io->access->remark = "no command is waiting for data";
-    if (!io->socket->discarding) {
+    if (!io->socket->discarding && !io->socket->unsure_bytes) {
         chip_report(io, FINDING_STRAY_DATA, "the data byte %02Xh came when command %02Xh wanted no more", value,
                     io->socket->call.opcode);
-    } else if (io->chips->decoding.known_commands == 0 && io->chips->assumed_setup) {
+    } else if (io->socket->unsure_bytes) {
         chip_lose(io);
     }
 }
 
 void chip_latch(ChipIo *io, uint8_t value, uint8_t known) {
     io->socket->latch = value;
-    io->socket->latch_known = known;
+    io->socket->latch_known = knowledge_has_pointer(io) ? known : 0;
 }
 
 void chip_latch_ram(ChipIo *io, uint32_t address) {
@@ -33,6 +33,18 @@ void chip_latch_ram(ChipIo *io, uint32_t address) {
 
 static Time at_most_since(const ChipIo *io, Time then) {
     return io->now - then + io->chips->setting.sample_period;
+}
+
+Time chip_since_power(const ChipIo *io) {
+    return at_most_since(io, io->chips->power_rose);
+}
+
+Time chip_since_reset_began(const ChipIo *io) {
+    return at_most_since(io, io->chips->reset_began);
+}
+
+bool chip_awaits_reset(const ChipIo *io) {
+    return io->chips->awaits_reset;
 }
 
 Time chip_since_reset(const ChipIo *io) {

@@ -1,5 +1,6 @@
 #include "emu/glass/render.h"
 
+#include "emu/base/rotate.h"
 #include "emu/glass/colour.h"
 #include "emu/glass/glass.h"
 
@@ -39,6 +40,8 @@ struct Renderer {
     float *values;
     float *row, *halo; /* of the row being drawn, with an empty dot at each end */
     Image image;
+    bool turns; /* it draws the whole module, as it is mounted */
+    Image turned;
     uint8_t encode[ENCODE_STEPS + 1];
 };
 
@@ -162,13 +165,16 @@ Renderer *renderer_for_scale(const GlassSpec *glass, uint32_t scale, bool with_b
     Renderer *renderer = renderer_create(glass, &layout, (Rect){0, 0, layout.width, layout.height});
     if (!renderer) {
         error_set(error, "out of memory");
+        return NULL;
     }
+    renderer->turns = true;
     return renderer;
 }
 
 void renderer_free(Renderer *renderer) {
     if (renderer) {
         image_free(&renderer->image);
+        image_free(&renderer->turned);
         free(renderer->columns);
         free(renderer->rows);
         free(renderer->values);
@@ -276,6 +282,9 @@ const Image *renderer_draw(Renderer *renderer, float backlight) {
     }
     for (uint32_t icon = 0; icon < glass->icon_count; icon++) {
         draw_icon(renderer, icon, background, ink);
+    }
+    if (renderer->turns && glass->rotation && image_rotate(&renderer->image, glass->rotation, &renderer->turned)) {
+        return &renderer->turned;
     }
     return &renderer->image;
 }

@@ -38,7 +38,7 @@ typedef struct Renderer Renderer;
 
 /* Draws only `crop`, which must lie within the layout. NULL if memory is short. */
 Renderer *renderer_create(const GlassSpec *glass, const Layout *layout, Rect crop);
-/* The whole module. Fails if the picture would be too large. */
+/* The whole module, turned by the glass's rotation. Fails if the picture would be too large. */
 Renderer *renderer_for_scale(const GlassSpec *glass, uint32_t scale, bool with_board, Error *error);
 void renderer_free(Renderer *renderer);
 /* Where the caller puts a sample of the glass before drawing. */

@@ -59,7 +59,8 @@ typedef struct {
 
 typedef struct {
     uint32_t width, height, icon_count;
-    bool transposed; /* the commons are its columns, and the segments its rows */
+    bool transposed;   /* the commons are its columns, and the segments its rows */
+    uint32_t rotation; /* degrees clockwise, for every picture */
     Patch patches[MAX_PATCHES + MAX_ICONS];
     uint32_t patch_count;
     Optics optics;

@@ -1,6 +1,7 @@
 #include "emu/judge/report.h"
 
 #include "emu/chip/describe.h"
+#include "emu/judge/diagnosis.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -35,6 +36,7 @@ void report_gather(Report *report, const Machine *machine, const Policy *policy)
     report->update_rate = update_rate(&view->decoding->updates);
     diagnose_signals(report);
     diagnose_picture(report);
+    diagnose_intent(report);
 }
 
 /* What was decoded from a capture with bits missing, or with false edges, proves nothing. */
@@ -165,6 +167,7 @@ void report_conclude(Report *report) {
     }
     write_headline(report);
     explain_blank(report);
+    report->cause = cause_of(report);
 }
 
 void report_message(const Report *report, FindingCode code, char *text, size_t size) {

@@ -2,6 +2,7 @@
 #ifndef EMU_REPORT_REPORT_H
 #define EMU_REPORT_REPORT_H
 
+#include "emu/judge/cause.h"
 #include "emu/machine/picture.h"
 
 typedef struct {
@@ -19,6 +20,17 @@ typedef struct {
     const char *period_origin;
     char source_of[PIN_BITS][80]; /* by a pin's bit */
     bool guessed;
+
+    /* What the search worked out. All are empty if the user and the channels' names left nothing open. */
+    char chosen[200];     /* "st7735-128x128 on spi4" */
+    char reasons[600];    /* clauses joined by "; " */
+    char runners_up[300]; /* "sh1106-128x64, ssd1306-128x32", or empty */
+    char options[1024];   /* that pin the choice down, quoted for a shell */
+    bool unsure;          /* of the chip or its pins, so that nothing can fail or pass */
+
+    /* After a trial found a mistake. */
+    const Image *mended;       /* the dots that the mended wiring would give, or NULL; lasts as long as the replay */
+    char mended_options[1024]; /* the --pin list or --module, if only the probes or the name are wrong; may be empty */
 } Origin;
 
 typedef enum { OUTCOME_PASS, OUTCOME_WARN, OUTCOME_UNSURE, OUTCOME_FAIL } Outcome;
@@ -51,6 +63,7 @@ typedef struct {
     Headroom headroom;
     char headline[200];
     char blank_reason[480]; /* empty if the picture is not blank */
+    Cause cause;
 } Report;
 
 /* Judges the machine as it stands, without changing it. The caller may add findings before concluding. */

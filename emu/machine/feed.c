@@ -26,7 +26,7 @@ void machine_finish_screen(void *context, Time time) {
 static void look_for_noise(Machine *machine) {
     const Time noticed = machine->chips->first_lit + NOTICEABLE;
     machine->chips->first_lit = TIME_FOREVER;
-    if (!machine->started || machine->chips->assumed_setup) {
+    if (machine->conditions.is_trial || machine->chips->assumed_setup) {
         return;
     }
     const uint32_t unwritten = dots_census(machine).unwritten;
@@ -60,6 +60,7 @@ static void deliver_to_chip(Machine *machine, Access *access) {
     }
     const uint64_t revision = machine->chips->register_revision;
     chips_take(machine->chips, access);
+    transcript_take(&machine->transcript, machine->module->chip, access);
     if (machine->chips->register_revision != revision) {
         nibbles->wanted = socket->wants_nibbles;
         wake_scan(machine, access->time);
@@ -76,6 +77,8 @@ void machine_deliver(Machine *machine, Access *access) {
         traffic->first_access = access->time;
     }
     traffic->accesses[access->kind]++;
+    transcript_hear(&machine->transcript, access);
+    const uint8_t value = access->value; /* before nibbles are joined */
     uint32_t chips = access->chips;
     for (; chips & (chips - 1); chips &= chips - 1) {
         Access copy = *access;
@@ -88,6 +91,8 @@ void machine_deliver(Machine *machine, Access *access) {
     }
     if (!access_is_read(access->kind)) {
         traffic->last_write = access->time;
+        traffic->ones |= value;
+        traffic->zeros |= (uint8_t)~value;
         machine->screen_touched = true;
     }
 }
@@ -107,7 +112,7 @@ static void take_word(Machine *machine) {
 
 static void hold_reset(Machine *machine, Time time) {
     Bus *bus = &machine->bus;
-    chips_hold_reset(machine->chips, bus_pin_name(bus->spec, bus->pins & PIN_RESETS), time);
+    chips_hold_reset(machine->chips, bus_pin_name(bus->spec, bus->pins & PIN_RESETS), bus->reset_began, time);
     framing_reset(&bus->framer);
 }
 
@@ -134,12 +139,24 @@ static void take_sideband(Machine *machine, Time time) {
     machine_touch_picture(machine, time);
 }
 
+static void tell_untaken(const Machine *machine) {
+    const Word *word = &machine->bus.untaken;
+    const Access access = {.start = word->start,
+                           .time = word->time,
+                           .kind = access_kind(word->is_read, word->is_data),
+                           .value = (uint8_t)word->value};
+    machine->observer.untaken(machine->observer.context, &access);
+}
+
 static void run_bus(Machine *machine, const Event *event, const Event *end) {
     Bus *bus = &machine->bus;
     while (event < end) {
         event = bus_run(bus, event, end);
         if (bus->news & NEWS_WORD) {
             take_word(machine);
+        }
+        if (UNLIKELY(bus->news & NEWS_UNTAKEN) && machine->observer.untaken) {
+            tell_untaken(machine);
         }
         if (bus->news & NEWS_DESELECT) {
             chips_deselect(machine->chips);

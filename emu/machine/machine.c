@@ -24,11 +24,14 @@ static size_t aligned(size_t size) {
 static ChipSetting chip_setting(const Module *module, const Conditions *conditions) {
     return (ChipSetting){.type = module->chip,
                          .count = module->chip_count,
+                         .ram_size = module->ram_size,
                          .clock_hz = module->clock_hz,
                          .lcd_volts = module->glass.optics.volts,
                          .supply_volts = module->supply_volts,
                          .external_supply = module->glass.optics.external_supply,
                          .shows_reads = conditions->wired & PIN_READ,
+                         .shows_reset = conditions->wired & PIN_RESET,
+                         .clock_is_known = module->clock_is_known,
                          .sample_period = llround(conditions->sampling.period)};
 }
 
@@ -120,6 +123,10 @@ void machine_observe(Machine *machine, Observer observer, TimingListener listene
 
 void machine_assume_setup(Machine *machine) {
     chips_assume(machine->chips, machine->module->setup, machine->module->setup_count);
+}
+
+void machine_assume_start_up(Machine *machine) {
+    chips_assume_start_up(machine->chips);
 }
 
 void machine_inherit(Machine *machine, const Machine *earlier) {

@@ -5,6 +5,7 @@
 
 #include "emu/bus/signals.h"
 #include "emu/chip/record.h"
+#include "emu/machine/transcript.h"
 #include "emu/module/module.h"
 
 typedef struct Machine Machine;
@@ -17,6 +18,7 @@ typedef struct {
     Time judge_from;     /* TIME_NEVER judges everything */
     uint32_t skip_edges; /* latching edges left of a word that began before the capture */
     bool with_glass;     /* compute the optics, which only pictures need */
+    bool is_trial;       /* nobody reads the report, so costly notes are left out */
     double contrast;     /* of the pot, 0 to 1 */
 } Conditions;
 
@@ -26,6 +28,8 @@ typedef struct {
     void (*finding)(void *context, FindingCode code, Time time);
     /* The firmware finished a screen at `time`, and is about to touch the next. */
     void (*screen)(void *context, const Machine *machine, Time time);
+    /* An access while no chip was selected; on I2C, an address byte that calls another device. `chips` is 0. */
+    void (*untaken)(void *context, const Access *access);
 } Observer;
 
 /* Counts over the whole run. */
@@ -33,6 +37,7 @@ typedef struct {
     uint64_t events;
     uint64_t accesses[ACCESS_KINDS];
     Time first_access, last_write;
+    uint8_t ones, zeros; /* the data lines that some write had high, and low */
 } Traffic;
 
 /* The chip's own clock: frames, and the lines within them. */
@@ -60,6 +65,7 @@ typedef struct {
     const Signals *signals;
     const Decoding *decoding;
     const Scan *scan;
+    const Transcript *transcript;
 
     bool started, assumed_setup, in_reset, backlight;
     Time start, now;
@@ -85,6 +91,8 @@ void machine_restore(Machine *machine, const Machine *snapshot);
 void machine_observe(Machine *machine, Observer observer, TimingListener listener);
 /* Before the first event: take the module's usual set-up, or the state that another capture left. */
 void machine_assume_setup(Machine *machine);
+/* For a capture that includes start-up. A machine that is told neither knows that it has just been powered. */
+void machine_assume_start_up(Machine *machine);
 void machine_inherit(Machine *machine, const Machine *earlier);
 /* The first event gives the starting levels. Times must not decrease. */
 void machine_feed(Machine *machine, const Event *events, size_t count);
@@ -104,12 +112,18 @@ void machine_drop_glass(Machine *machine);
 typedef struct {
     const uint8_t *cells;
     const uint8_t *known; /* the bits that have been written */
+    uint32_t size;
 } RamView;
 
 MachineView machine_view(const Machine *machine);
 TimingResult machine_timing(const Machine *machine, const Limit *limit);
 const ChipRecord *machine_chip_record(const Machine *machine, uint32_t chip);
 RamView machine_ram(const Machine *machine, uint32_t chip);
+/* Returns how many: at least one, and none of them empty. */
+uint32_t machine_ram_areas(const Machine *machine, uint32_t chip, RamArea areas[MAX_RAM_AREAS]);
+uint32_t machine_register(const Machine *machine, uint32_t chip, const Register *entry);
+/* The facts that the chip's picture rests on. */
+Facts machine_shown_facts(const Machine *machine, uint32_t chip);
 void machine_describe_register(const Machine *machine, uint32_t chip, const Register *entry, char *text, size_t size);
 /* The chip's drive, with the module's figures where it gives none. */
 Drive machine_drive(const Machine *machine, uint32_t chip);

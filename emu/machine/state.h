@@ -17,6 +17,7 @@ struct Machine {
     Time now;
     bool screen_touched; /* written to since the observer last heard of a screen */
     Traffic traffic;
+    Transcript transcript;
     Scan scan;
     Palette palette; /* kept until the registers change */
     uint64_t palette_revision, palette_frame;

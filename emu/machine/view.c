@@ -17,6 +17,7 @@ MachineView machine_view(const Machine *machine) {
                          .signals = &bus->signals,
                          .decoding = &chips->decoding,
                          .scan = &machine->scan,
+                         .transcript = &machine->transcript,
                          .started = machine->started,
                          .assumed_setup = chips->assumed_setup,
                          .in_reset = chips->reset_pin != NULL,
@@ -39,7 +40,32 @@ const ChipRecord *machine_chip_record(const Machine *machine, uint32_t chip) {
 
 RamView machine_ram(const Machine *machine, uint32_t chip) {
     const Ram ram = chips_look(machine->chips, chip, machine->now).ram;
-    return (RamView){.cells = ram.cells, .known = ram.known};
+    return (RamView){.cells = ram.cells, .known = ram.known, .size = ram.size};
+}
+
+uint32_t machine_register(const Machine *machine, uint32_t chip, const Register *entry) {
+    return register_value(entry, chips_state(machine->chips, chip));
+}
+
+Facts machine_shown_facts(const Machine *machine, uint32_t chip) {
+    return chips_shown_facts(machine->chips, chip, machine->now);
+}
+
+uint32_t machine_ram_areas(const Machine *machine, uint32_t chip, RamArea areas[MAX_RAM_AREAS]) {
+    const ChipType *type = machine->module->chip;
+    const ChipIo io = chips_look(machine->chips, chip, machine->now);
+    const uint32_t offered = type->areas ? type->areas(chips_state(machine->chips, chip), &io, areas) : 0;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < offered; i++) {
+        if (areas[i].stride && areas[i].rows) {
+            areas[count++] = areas[i];
+        }
+    }
+    if (count == 0) {
+        areas[count++] =
+            (RamArea){.layout = type->ram_layout, .stride = type->ram_stride, .rows = io.ram.size / type->ram_stride};
+    }
+    return count;
 }
 
 void machine_describe_register(const Machine *machine, uint32_t chip, const Register *entry, char *text, size_t size) {
@@ -65,8 +91,8 @@ Time machine_busy_until(const Machine *machine) {
     Time until = TIME_NEVER;
     for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
         const Busy *busy = &machine->chips->sockets[chip].busy;
-        if (busy->longest) {
-            until = MAX(until, busy->from + busy->longest);
+        if (busy->pending) {
+            until = MAX(until, busy->until);
         }
     }
     return until;

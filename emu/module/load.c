@@ -8,7 +8,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-enum { DEEPEST_EXTENSION = 8 };
+enum { DEEPEST_EXTENSION = MOST_MODULE_FILES - 1, SMALLEST_RAM = 1024 };
 
 static const BuiltinModule *find_builtin(const char *id) {
     for (const BuiltinModule *builtin = catalog_modules; builtin->id; builtin++) {
@@ -69,9 +69,9 @@ static void merge(cJSON *base, const cJSON *changes) {
     }
 }
 
-static cJSON *resolve(const char *text, const char *origin, uint32_t depth, Error *error);
+static cJSON *resolve(Module *module, const char *text, const char *origin, uint32_t depth, Error *error);
 
-static cJSON *resolve_parent(const Field *extends, const char *origin, uint32_t depth) {
+static cJSON *resolve_parent(Module *module, const Field *extends, const char *origin, uint32_t depth) {
     const char *name = field_text(*extends, "");
     if (depth == DEEPEST_EXTENSION) {
         field_reject(extends, "more than %d files extend each other; is there a loop?", DEEPEST_EXTENSION);
@@ -84,7 +84,7 @@ static cJSON *resolve_parent(const Field *extends, const char *origin, uint32_t 
     char path[1024];
     snprintf(path, sizeof path, "%.*s%s", beside ? (int)(slash + 1 - origin) : 0, origin, name);
     char *text = module_text(path, extends->error);
-    cJSON *parent = text ? resolve(text, path, depth + 1, extends->error) : NULL;
+    cJSON *parent = text ? resolve(module, text, path, depth + 1, extends->error) : NULL;
     if (!parent && depth == 0) {
         if (text) {
             error_locate(extends->error, path);
@@ -95,10 +95,13 @@ static cJSON *resolve_parent(const Field *extends, const char *origin, uint32_t 
     return parent;
 }
 
-static cJSON *resolve(const char *text, const char *origin, uint32_t depth, Error *error) {
+static cJSON *resolve(Module *module, const char *text, const char *origin, uint32_t depth, Error *error) {
     cJSON *json = json_parse_object(text, error);
     if (!json) {
         return NULL;
+    }
+    if (!find_builtin(origin)) {
+        snprintf(module->files[module->file_count++], sizeof module->files[0], "%s", origin);
     }
     const Field root = {json, error, ""};
     field_format(&root, MODULE_FORMAT);
@@ -106,7 +109,7 @@ static cJSON *resolve(const char *text, const char *origin, uint32_t depth, Erro
     if (field_object(&root, NULL) && !extends.json) {
         return json;
     }
-    cJSON *parent = resolve_parent(&extends, origin, depth);
+    cJSON *parent = resolve_parent(module, &extends, origin, depth);
     if (parent) {
         cJSON_DeleteItemFromObjectCaseSensitive(parent, "id");
         merge(parent, json);
@@ -115,9 +118,36 @@ static cJSON *resolve(const char *text, const char *origin, uint32_t depth, Erro
     return parent;
 }
 
+static void read_ram_size(Module *module, const Field *chip) {
+    const ChipType *type = module->chip;
+    const Field size = field_at(chip, "ram_bytes");
+    module->ram_size = type->ram_size;
+    if (size.json && !type->largest_ram) {
+        field_reject(&size, "the %s has its RAM built in", type->name);
+        return;
+    }
+    module->ram_size = field_count(size, SMALLEST_RAM, type->largest_ram, type->ram_size);
+    if (size.json && bit_count(module->ram_size) != 1) {
+        field_reject(&size, "must be a power of two");
+    }
+}
+
+static void read_straps(Module *module, const Field *chip) {
+    const ChipType *type = module->chip;
+    const Field straps = field_at(chip, "straps");
+    char names[256] = "";
+    for (uint32_t i = 0; i < MAX_STRAPS && type->straps[i]; i++) {
+        const Field strap = field_at(&straps, type->straps[i]);
+        APPEND(names, "%s%s", i ? " " : "", type->straps[i]);
+        module->chip_straps |= field_count(strap, 0, 1, type->resting_straps >> i & 1) << i;
+        module->given_straps |= strap.json ? 1U << i : 0;
+    }
+    field_object(&straps, names);
+}
+
 static void read_chip(Module *module, const Field *root) {
     const Field chip = field_required(root, "chip");
-    if (!field_object(&chip, "type count clock_hz supply_volts straps")) {
+    if (!field_object(&chip, "type count clock_hz supply_volts ram_bytes straps")) {
         return;
     }
     char names[256] = "";
@@ -128,14 +158,8 @@ static void read_chip(Module *module, const Field *root) {
     module->chip_count = field_count(field_at(&chip, "count"), 1, MAX_CHIPS, 1);
     module->clock_hz = field_number(field_required(&chip, "clock_hz"), 1e3, 1e8, 1e6);
     module->supply_volts = field_number(field_at(&chip, "supply_volts"), 1, 6, 3.3);
-
-    *names = '\0';
-    const Field straps = field_at(&chip, "straps");
-    for (uint32_t i = 0; i < MAX_STRAPS && module->chip->straps[i]; i++) {
-        APPEND(names, "%s%s", i ? " " : "", module->chip->straps[i]);
-        module->chip_straps |= field_count(field_at(&straps, module->chip->straps[i]), 0, 1, 0) << i;
-    }
-    field_object(&straps, names);
+    read_ram_size(module, &chip);
+    read_straps(module, &chip);
 }
 
 /* Each entry is a run of bytes in hexadecimal; a byte after "+" is sent as data. */
@@ -162,7 +186,7 @@ static void read_setup(Module *module, const Field *root) {
 bool module_parse(Module *module, const char *text, const char *origin, Error *error) {
     memset(module, 0, sizeof *module);
     *error->text = '\0';
-    cJSON *json = resolve(text, origin, 0, error);
+    cJSON *json = resolve(module, text, origin, 0, error);
     const Field root = {json, error, ""};
     if (field_object(&root, "format id extends title chip pins buses glass optics look setup")) {
         const char *slash = strrchr(origin, '/');

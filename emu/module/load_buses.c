@@ -16,6 +16,7 @@ static Pins free_bits(const Module *module, const BusSpec *bus, Pins role, const
         for (uint32_t i = 0; i < MAX_STRAPS && module->chip->straps[i]; i++) {
             role |= (Pins)(strcmp(module->chip->straps[i], name) == 0) << (PIN_STRAP_SHIFT + i);
         }
+        role &= PIN_STRAPS;
     } else if (role == PIN_DATA) {
         role = bus_traits(bus->kind)->data;
     }
@@ -57,6 +58,12 @@ static void read_pins(const Module *module, BusSpec *bus, const Field *pins) {
             read_pin(module, bus, &pin, item->string);
         }
     }
+}
+
+/* A strap that the file sets is where its pin rests, if it has one. */
+static void rest_straps(const Module *module, BusSpec *bus) {
+    const Pins given = module->given_straps << PIN_STRAP_SHIFT & bus->all & PIN_STRAPS;
+    bus->rest = (bus->rest & ~given) | (module->chip_straps << PIN_STRAP_SHIFT & given);
 }
 
 static void check_pins(const Module *module, const BusSpec *bus, const Field *field) {
@@ -172,6 +179,7 @@ static void read_bus(Module *module, BusKind kind, const Field *field, const Fie
     const Field pins = field_required(field, "pins");
     read_pins(module, bus, &pins);
     read_pins(module, bus, shared_pins);
+    rest_straps(module, bus);
     check_pins(module, bus, &pins);
     if (has_addresses) {
         read_i2c(module, bus, field);

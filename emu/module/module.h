@@ -7,15 +7,20 @@
 #include "emu/chip/chip.h"
 #include "emu/glass/spec.h"
 
-enum { MODULE_FORMAT = 1, MAX_SETUP = 256 };
+enum { MODULE_FORMAT = 1, MAX_SETUP = 256, MOST_MODULE_FILES = 9 };
 
 typedef struct {
     char id[64];
     char title[128];
     const ChipType *chip;
     uint32_t chip_count;
-    uint32_t chip_straps; /* those without a pin */
+    uint32_t ram_size;     /* of each chip */
+    uint32_t chip_straps;  /* where they rest */
+    uint32_t given_straps; /* those that the file sets */
     double clock_hz;
+    bool clock_is_known;                 /* the user gave it, so verdicts need not allow for others */
+    char files[MOST_MODULE_FILES][1024]; /* that it was read from, through "extends" too */
+    uint32_t file_count;
     double supply_volts;
     BusSpec buses[BUS_COUNT];
     GlassSpec glass;

@@ -16,7 +16,9 @@ bool replay_reopen(Replay *replay, Error *error) {
     if (replay->capture && !replay->capture->reading) {
         return true;
     }
-    capture_close(replay->capture);
+    if (replay->capture) {
+        return capture_restart(replay->capture, error);
+    }
     replay->capture = capture_open(replay->source, &replay->options.capture, error);
     return replay->capture;
 }
@@ -84,6 +86,8 @@ static bool power_up(Replay *replay, Error *error) {
         machine_inherit(replay->panel->machine, replay->earlier);
     } else if (replay->assume) {
         machine_assume_setup(replay->panel->machine);
+    } else {
+        machine_assume_start_up(replay->panel->machine);
     }
     return true;
 }

@@ -7,7 +7,8 @@ BASE = ("emu/panelscope.h", "emu/base/")
 # What describes a module, and so is no stage's private state.
 SPECS = ("emu/timing/timing.h", "emu/bus/spec.h", "emu/bus/signals.h", "emu/chip/chip.h", "emu/chip/catalog.h",
          "emu/chip/describe.h", "emu/chip/record.h", "emu/glass/spec.h", "emu/module/")
-READ_ONLY_MACHINE = (*SPECS, "emu/machine/machine.h", "emu/machine/picture.h", "emu/glass/optics.h",
+READ_ONLY_MACHINE = (*SPECS, "emu/machine/machine.h", "emu/machine/picture.h", "emu/machine/transcript.h",
+                     "emu/glass/optics.h",
                      "emu/glass/render.h", "emu/glass/colour.h")
 STAGES = ("emu/timing/", "emu/bus/", "emu/chip/", "emu/glass/")
 LIBRARY = (*READ_ONLY_MACHINE, "emu/judge/", "emu/present/", "emu/api/")

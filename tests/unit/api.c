@@ -16,7 +16,7 @@ static uint32_t get(ps_panel *panel, ps_time time, const char *pins) {
 TEST(the_chip_drives_the_bus_after_its_access_time_and_clears_busy_by_itself) {
     ps_panel *panel = open_panel("lg12864b", NULL);
     ps_advance(panel, PS_US(1));
-    ps_bus_write(panel, &cycle, 1, 0, 0x3E); /* latched at 1.7 us, and busy for 12 us */
+    ps_bus_write(panel, &cycle, 1, 0, 0x3E); /* latched at 1.7 us, and busy until the clock edge at 12 us */
     ps_release(panel, PS_US(3), "DB0-7");
     ps_set(panel, PS_US(3), "RW", 1);
     ps_set(panel, PS_US(3), "CS1", 1);
@@ -24,8 +24,8 @@ TEST(the_chip_drives_the_bus_after_its_access_time_and_clears_busy_by_itself) {
     ps_event output;
     ck_assert(ps_sense(panel, PS_NS(4319), &output) == PS_OK && (output.floating & 0xFF) == 0xFF);
     ck_assert_uint_eq(get(panel, PS_NS(4320), "DB0-7"), 0xA0);
-    ck_assert_uint_eq(get(panel, PS_NS(13699), "DB7"), 1);
-    ck_assert_uint_eq(get(panel, PS_NS(13700), "DB0-7"), 0x20);
+    ck_assert_uint_eq(get(panel, PS_NS(11999), "DB7"), 1);
+    ck_assert_uint_eq(get(panel, PS_NS(12000), "DB0-7"), 0x20);
     ps_close(panel);
 }
 

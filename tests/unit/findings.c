@@ -16,6 +16,7 @@ static void clear_ks0108(uint32_t chips) {
 TEST(correct_firmware_gets_an_empty_report) {
     rig_open("lg12864b", NULL);
     rig_reset();
+    rig.wave.pace.gap = rig.wave.pace.idle = 60 * MICROSECOND; /* three of the slowest legal clocks */
     clear_ks0108(3);
     send("+01 3F");
     ck_assert_uint_eq(rig_report()->finding_count, 0);
@@ -36,6 +37,7 @@ TEST(a_blank_screen_is_explained) {
 
 TEST(a_dead_select_is_an_error_once_the_capture_can_tell) {
     rig_open("lg12864b", NULL);
+    rig_reset();
     send("3F");
     ck_assert_int_eq(severity_of(FINDING_NEVER_SELECTED), SEVERITY_WARNING);
     clear_ks0108(1);

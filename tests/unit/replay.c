@@ -87,16 +87,16 @@ TEST(a_start_up_capture_sets_the_scene) {
     assert_same_dots();
 }
 
-TEST(a_start_up_or_a_finer_grid_that_shows_late_corrects_the_run) {
+TEST(a_finer_grid_that_shows_late_corrects_the_run) {
     rig_open("lg12864b", NULL);
     rig.wave.chips = 3;
+    send("B8 40");
     rig_fill(0xFF, 9000);
     rig.wave.now += 5 * NANOSECOND;
     send("3F");
     save_csv(&rig.wave, scratch_path("late.csv"));
     const Report *report = run(scratch_path("late.csv"), replay_defaults());
-    ck_assert(machine_view(report->machine).conditions->sampling.period == 5 * NANOSECOND &&
-              !machine_view(report->machine).assumed_setup);
+    ck_assert_double_eq(report->view.conditions->sampling.period, 5 * NANOSECOND);
     assert_same_dots();
 }
 

@@ -52,6 +52,7 @@ static Time latched[6];
 static void open_small_capture(void) {
     const char *const script[] = {"3F", "B9", "43", "+81", "43 +18", "+FF"};
     rig_open("lg12864b", NULL);
+    rig.wave.pace.gap = 60 * MICROSECOND;
     for (size_t i = 0; i < COUNT_OF(script); i++) {
         rig.wave.pace.active = i == 5 ? 300 * NANOSECOND : 600 * NANOSECOND;
         send("%s", script[i]);
