@@ -1,4 +1,4 @@
-/* Solomon Systech SSD1351: 128 x 128 colour OLED. See docs/chips/ssd1351.md.
+/* Solomon Systech SSD1351: 128 x 128 colour OLED. Pages are those of rev. 1.5; see docs/chips/ssd1351.md.
  * Pins: /CS, D/C, /RES, and a 6800, 8080 or serial bus. Not emulated: the 16- and 18-bit buses, the GPIO pins, and the
  * effect of pre-charge and VCOMH on the light. */
 #include "controllers/parts.h"
@@ -14,6 +14,45 @@ enum {
 };
 enum { SHOW_NOTHING, SHOW_ALL, SHOW_NORMAL, SHOW_INVERSE };
 enum { RAM_CLOSED, RAM_WRITING, RAM_READING };
+
+enum { FUNCTION_REGULATOR = 1, FUNCTION_WIDE_BUS = 0xC0 }; /* p33 */
+enum { MARK_REGULATOR };
+
+/* The power-on sequence (p30), and the regulator's start (p31). */
+#define RESET_AFTER_POWER MILLISECOND
+#define VCC_AFTER_RESET (2 * MICROSECOND)
+#define COMMAND_AFTER_POWER (300 * MILLISECOND)
+#define LIGHT_AFTER_ON (200 * MILLISECOND)
+#define ON_AFTER_REGULATOR MILLISECOND
+
+/* The windows are no FACT_POINTER: drivers that send whole frames set them once, and leave the pointer at their start.
+ */
+enum {
+    ON = 1,
+    COLUMNS = 2,
+    ROWS = 4,
+    REMAP = 8,
+    START_LINE = 16,
+    OFFSET = 32,
+    MUX = 64,
+    SHOW = 128,
+    LOCK = 256,
+    CLOCK = 512,
+    PHASES = 1024
+};
+static const Fact facts[] = {
+    {"sleep mode", FACT_RESET | FACT_ON},
+    {"column window", FACT_RESET | FACT_ADDRESSING},
+    {"row window", FACT_RESET | FACT_ADDRESSING},
+    {"re-map and colour depth", FACT_RESET | FACT_ADDRESSING | FACT_PICTURE},
+    {"start line", FACT_RESET | FACT_PICTURE},
+    {"offset", FACT_RESET | FACT_PICTURE},
+    {"MUX ratio", FACT_RESET | FACT_PICTURE},
+    {"display mode", FACT_RESET | FACT_PICTURE},
+    {"command lock", FACT_RESET},
+    {"clock", FACT_RESET},
+    {"phases", FACT_RESET},
+};
 
 static const uint32_t reset_contrast[3] = {0x8A, 0x51, 0x8A};
 
@@ -34,6 +73,7 @@ typedef struct {
     uint8_t cells[SIDE * ROW_BYTES], known[SIDE * ROW_BYTES]; /* colours A, B, C */
 } Ssd1351;
 
+/* Each also moves its pointer to the start (p38). */
 static void set_window(void *state, ChipIo *io, const Call *call) {
     Registers *r = state;
     Axis *axis = call->opcode == 0x15 ? &r->column : &r->row;
@@ -54,15 +94,48 @@ static void open_ram(void *state, ChipIo *io, const Call *call) {
 PARAMETER_SETS(set_remap, Registers, remap, 0xFFU)
 PARAMETER_SETS(set_start_line, Registers, start_line, 0x7FU)
 PARAMETER_SETS(set_offset, Registers, offset, 0x7FU)
-PARAMETER_SETS(set_function, Registers, function, 0xFFU)
 PARAMETER_SETS(set_enhancement, Registers, enhancement, 0xFFU)
 PARAMETER_SETS(set_gpio, Registers, gpio, 0x0FU)
 PARAMETER_SETS(set_precharge, Registers, precharge, 0x1FU)
 PARAMETER_SETS(set_vcomh, Registers, vcomh, 0x07U)
 PARAMETER_SETS(set_master, Registers, master, 0x0FU)
 OPCODE_SETS(set_show, Registers, show, 0x03)
-OPCODE_SETS(set_sleep, Registers, on, 0x01)
 
+static void set_function(void *state, ChipIo *io, const Call *call) {
+    Registers *r = state;
+    if (call->parameter[0] & ~r->function & FUNCTION_REGULATOR) {
+        chip_mark(io, MARK_REGULATOR);
+    }
+    r->function = call->parameter[0];
+    if (r->function & FUNCTION_WIDE_BUS && io->parallel) {
+        chip_report(
+            io, FINDING_UNDEFINED_USE,
+            "ABh %02Xh selects a 16- or 18-bit bus, where each strobe is a whole pixel; the module has 8 data pins",
+            r->function);
+    }
+}
+
+static void check_waking(const Registers *r, ChipIo *io) {
+    if (!(r->function & FUNCTION_REGULATOR)) {
+        chip_report(io, FINDING_UNDEFINED_USE, "AFh came while ABh had the VDD regulator off");
+    } else if (chip_since_mark(io, MARK_REGULATOR) < ON_AFTER_REGULATOR) {
+        chip_report(io, FINDING_MISSING_WAIT, "AFh came %s after ABh started the VDD regulator, which needs 1 ms",
+                    duration_label(chip_since_mark(io, MARK_REGULATOR)).text);
+    }
+    if (io->vcc == RAIL_DOWN) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "AFh came before VCC was up");
+    }
+}
+
+static void set_sleep(void *state, ChipIo *io, const Call *call) {
+    Registers *r = state;
+    r->on = call->opcode & 1;
+    if (r->on) {
+        check_waking(r, io);
+    }
+}
+
+/* The ranges here and below are those of table 9-1 (p32-36). */
 static void set_phases(void *state, ChipIo *io, const Call *call) {
     if (chip_check_range(io, "phase 1", call->parameter[0] & 0x0FU, 2, 15) &&
         chip_check_range(io, "phase 2", call->parameter[0] / 16U, 3, 15)) {
@@ -86,6 +159,7 @@ static void set_second_precharge(void *state, ChipIo *io, const Call *call) {
     }
 }
 
+/* The widths must rise, up to 180 (p29). */
 static void set_gray_table(void *state, ChipIo *io, const Call *call) {
     memcpy(((Registers *)state)->gray + 1, call->parameter, FULL);
     for (uint32_t i = 0; i < FULL; i++) {
@@ -95,6 +169,7 @@ static void set_gray_table(void *state, ChipIo *io, const Call *call) {
     }
 }
 
+/* p45 */
 static void set_linear_table(void *state, ChipIo *io, const Call *call) {
     for (uint32_t level = 1; level <= FULL; level++) {
         ((Registers *)state)->gray[level] = (uint8_t)(2 * (level - 1));
@@ -111,6 +186,7 @@ static void set_mux(void *state, ChipIo *io, const Call *call) {
     }
 }
 
+/* p46 */
 static void set_lock(void *state, ChipIo *io, const Call *call) {
     Registers *r = state;
     const uint32_t key = call->parameter[0];
@@ -138,6 +214,7 @@ static void keep_scrolled(Registers *r, ChipIo *io) {
     r->scrolled = 0;
 }
 
+/* p37. The intervals have only names there. */
 static void set_up_scroll(void *state, ChipIo *io, const Call *call) {
     static const uint32_t assumed_frames[] = {1, 4, 16, 64};
     Registers *r = state;
@@ -157,36 +234,38 @@ static void set_moving(void *state, ChipIo *io, const Call *call) {
     r->scroll_waited = 0;
 }
 
+/* Tables 9-1 and 9-2 (p32-37) */
 static const Command commands[] = {
-    {0xFF, 0x15, 2, COMMAND_EACH | COMMAND_ADDRESSES, "Set Column Address", "{0&7F} to {1&7F}", set_window},
-    {0xFF, 0x75, 2, COMMAND_EACH | COMMAND_ADDRESSES, "Set Row Address", "{0&7F} to {1&7F}", set_window},
+    {0xFF, 0x15, 2, COMMAND_EACH | COMMAND_ADDRESSES | SETS(COLUMNS), "Set Column Address", "{0&7F} to {1&7F}",
+     set_window},
+    {0xFF, 0x75, 2, COMMAND_EACH | COMMAND_ADDRESSES | SETS(ROWS), "Set Row Address", "{0&7F} to {1&7F}", set_window},
     {0xFF, 0x5C, 0, 0, "Write RAM", NULL, open_ram},
     {0xFF, 0x5D, 0, COMMAND_ADDRESSES, "Read RAM", NULL, open_ram},
-    {0xFF, 0xA0, 1, 0, "Set Re-map / Color Depth",
+    {0xFF, 0xA0, 1, SETS(REMAP), "Set Re-map / Color Depth",
      "{0&80:65k|262k}, {0&01:horizontal|vertical}, columns {0&02:normal|mirrored}, {0&04:ABC|CBA}, "
      "COM {0&10:up|down}, split {0&20:off|on}",
      set_remap},
-    {0xFF, 0xA1, 1, 0, "Set Display Start Line", "{0&7F}", set_start_line},
-    {0xFF, 0xA2, 1, COMMAND_LOCKABLE, "Set Display Offset", "{0&7F}", set_offset},
-    {0xFC, 0xA4, 0, 0, "Set Display Mode", "{c&03:all off|all on|normal|inverse}", set_show},
+    {0xFF, 0xA1, 1, SETS(START_LINE), "Set Display Start Line", "{0&7F}", set_start_line},
+    {0xFF, 0xA2, 1, COMMAND_LOCKABLE | SETS(OFFSET), "Set Display Offset", "{0&7F}", set_offset},
+    {0xFC, 0xA4, 0, SETS(SHOW), "Set Display Mode", "{c&03:all off|all on|normal|inverse}", set_show},
     {0xFF, 0xAB, 1, 0, "Function Selection", "{0&01:external|internal} VDD", set_function},
-    {0xFE, 0xAE, 0, COMMAND_STARTS, "Set Sleep Mode", "display {c&01:off|on}", set_sleep},
-    {0xFF, 0xB1, 1, COMMAND_LOCKABLE, "Set Reset / Pre-charge Period", "phase 1 code {0&0F}, phase 2 {0&F0}",
-     set_phases},
-    {0xFF, 0xB2, 3, 0, "Display Enhancement", "{0:x}", set_enhancement},
-    {0xFF, 0xB3, 1, COMMAND_LOCKABLE, "Front Clock Divider / Oscillator", "divide by 2^{0&0F}, frequency {0&F0}",
-     set_clock},
-    {0xFF, 0xB4, 3, 0, "Set Segment Low Voltage", "{0:x}", set_vsl},
-    {0xFF, 0xB5, 1, 0, "Set GPIO", "{0&0F:x}", set_gpio},
-    {0xFF, 0xB6, 1, 0, "Set Second Pre-charge Period", "{0&0F} DCLKs", set_second_precharge},
+    {0xFE, 0xAE, 0, SETS(ON), "Set Sleep Mode", "display {c&01:off|on}", set_sleep},
+    {0xFF, 0xB1, 1, COMMAND_LOCKABLE | SETS(PHASES), "Set Reset / Pre-charge Period",
+     "phase 1 code {0&0F}, phase 2 {0&F0}", set_phases},
+    {0xFF, 0xB2, 3, COMMAND_TUNES, "Display Enhancement", "{0:x}", set_enhancement},
+    {0xFF, 0xB3, 1, COMMAND_LOCKABLE | SETS(CLOCK), "Front Clock Divider / Oscillator",
+     "divide by 2^{0&0F}, frequency {0&F0}", set_clock},
+    {0xFF, 0xB4, 3, COMMAND_TUNES, "Set Segment Low Voltage", "{0:x}", set_vsl},
+    {0xFF, 0xB5, 1, COMMAND_TUNES, "Set GPIO", "{0&0F:x}", set_gpio},
+    {0xFF, 0xB6, 1, COMMAND_TUNES, "Set Second Pre-charge Period", "{0&0F} DCLKs", set_second_precharge},
     {0xFF, 0xB8, FULL, 0, "Look Up Table for Gray Scale Pulse Width", NULL, set_gray_table},
     {0xFF, 0xB9, 0, 0, "Use Built-in Linear LUT", NULL, set_linear_table},
-    {0xFF, 0xBB, 1, COMMAND_LOCKABLE, "Set Pre-charge Voltage", "{0&1F:x}", set_precharge},
-    {0xFF, 0xBE, 1, COMMAND_LOCKABLE, "Set VCOMH Voltage", "{0&07}", set_vcomh},
+    {0xFF, 0xBB, 1, COMMAND_LOCKABLE | COMMAND_TUNES, "Set Pre-charge Voltage", "{0&1F:x}", set_precharge},
+    {0xFF, 0xBE, 1, COMMAND_LOCKABLE | COMMAND_TUNES, "Set VCOMH Voltage", "{0&07}", set_vcomh},
     {0xFF, 0xC1, 3, COMMAND_LOCKABLE | COMMAND_EACH, "Set Contrast Current", "A {0}, B {1}, C {2}", set_contrast},
     {0xFF, 0xC7, 1, 0, "Master Contrast Current Control", "{0&0F}", set_master},
-    {0xFF, 0xCA, 1, 0, "Set MUX Ratio", "{0&7F} + 1", set_mux},
-    {0xFF, 0xFD, 1, 0, "Set Command Lock", "{0:x}", set_lock},
+    {0xFF, 0xCA, 1, SETS(MUX), "Set MUX Ratio", "{0&7F} + 1", set_mux},
+    {0xFF, 0xFD, 1, SETS(LOCK), "Set Command Lock", "{0:x}", set_lock},
     {0xFF, 0x96, 5, 0, "Horizontal Scroll", "offset {0:x}, {2} rows from {1&7F}, {4&03:test|normal|slow|slowest}",
      set_up_scroll},
     {0xFF, 0x9E, 0, 0, "Stop Moving", NULL, set_moving},
@@ -228,9 +307,15 @@ static const Advice advice[] = {
     {.code = FINDING_LOCKED_COMMAND,
      .rule = "FDh 16h locks everything but FDh. A2h, B1h, B3h, BBh, BEh and C1h stay locked until FDh B1h.",
      .advice = "Send FDh 12h and FDh B1h at the start of the set-up."},
+    {.code = FINDING_MISSING_PARAMETER,
+     .advice = "Send every parameter, with D/C high: the SSD1351 takes them as data."},
+    {.code = FINDING_STRAY_DATA, .advice = "Send 5Ch after setting the window, and check the parameter counts."},
+    {.code = FINDING_DISPLAY_OFF, .advice = "Send AFh after the last reset, and A6h if the mode is all-off."},
+    {.code = FINDING_POWER_SEQUENCE, .rule = "On: VDD, 1 ms, reset, 2 us, VCC, AFh. Off: AEh, VCC, VDD."},
 };
 
-static void reset(void *state, ChipIo *io) {
+/* The values are those of table 9-1. */
+static void power_on(void *state, ChipIo *io) {
     Registers *r = state;
     *r = (Registers){.column.end = SIDE - 1,
                      .row.end = SIDE - 1,
@@ -238,7 +323,7 @@ static void reset(void *state, ChipIo *io) {
                      .offset = 0x60,
                      .mux = SIDE,
                      .show = SHOW_NORMAL,
-                     .function = 1,
+                     .function = FUNCTION_REGULATOR,
                      .phases = 0x82,
                      .clock = 0xD1,
                      .second_precharge = 8,
@@ -251,10 +336,52 @@ static void reset(void *state, ChipIo *io) {
     set_linear_table(r, io, NULL);
 }
 
-static bool admit(void *state, ChipIo *io, const Command *command) {
+static void reset(void *state, ChipIo *io) {
+    /* A reset that is held while VDD rises has no falling edge to be early. */
+    if (chip_since_reset_began(io) < TIME_UNMEASURED && chip_since_power(io) < RESET_AFTER_POWER) {
+        chip_report(io, FINDING_MISSING_WAIT, "reset began %s after VDD rose, which needs 1 ms to settle",
+                    duration_label(chip_since_power(io)).text);
+    }
+    power_on(state, io);
+}
+
+static void supply(void *state, ChipIo *io, SupplyChange change) {
+    const Registers *r = state;
+    if (change == VCC_RISES && (chip_awaits_reset(io) || chip_since_reset_began(io) < VCC_AFTER_RESET)) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VCC rose before reset had been low for 2 us");
+    } else if (change == VCC_FALLS && r->on) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VCC fell while the display was on; AEh comes first");
+    } else if (change == VDD_FALLS && io->vcc == RAIL_UP) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VDD fell while VCC was up");
+    } else if (change == VDD_FALLS && r->on) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VDD fell while the display was on; AEh comes first");
+    } else if (change == VDD_RISES && io->vcc == RAIL_UP) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VCC was up before VDD");
+    }
+}
+
+static void close_ram(void *state, ChipIo *io) {
     Registers *r = state;
     r->access = RAM_CLOSED;
     r->part = 0;
+}
+
+static uint32_t pixel_bytes(const Registers *r) {
+    return r->remap & REMAP_262K ? 3 : 2;
+}
+
+/* Any command ends a RAM access (p39). */
+static bool admit(void *state, ChipIo *io, const Command *command) {
+    Registers *r = state;
+    if (chip_since_power(io) < COMMAND_AFTER_POWER) {
+        chip_report(io, FINDING_MISSING_WAIT, "a command came %s after VDD rose; the first must wait 300 ms",
+                    duration_label(chip_since_power(io)).text);
+    }
+    if (r->access == RAM_WRITING && r->part) {
+        chip_report(io, FINDING_DROPPED_DATA, "a command came after %u of a pixel's %u bytes, at the %s colour depth",
+                    r->part, pixel_bytes(r), chip_knows(io, REMAP) ? "present" : "assumed");
+    }
+    close_ram(r, io);
     if (command->value != 0xFD && (r->locked || (command->flags & COMMAND_LOCKABLE && !r->unlocked_more))) {
         chip_report(io, FINDING_LOCKED_COMMAND, "%s was discarded %s", command->name,
                     r->locked ? "after FDh 16h" : "because FDh B1h had not been sent");
@@ -263,9 +390,9 @@ static bool admit(void *state, ChipIo *io, const Command *command) {
     return true;
 }
 
-/* Counts a byte of the pixel at the pointer; true if it was the last. */
+/* Counts a byte of the pixel at the pointer; true if it was the last. The pointer wraps within the window (p38). */
 static bool next_part(Registers *r) {
-    if (++r->part < (r->remap & REMAP_262K ? 3U : 2U)) {
+    if (++r->part < pixel_bytes(r)) {
         return false;
     }
     r->part = 0;
@@ -281,11 +408,15 @@ static uint32_t pointer(const Registers *r) {
     return r->row.at * ROW_BYTES + r->column.at * 3;
 }
 
-/* Colour C comes first on the bus. */
+/* Colour C comes first on the bus (table 8-8, p23). */
 static void write_data(void *state, ChipIo *io, uint8_t value) {
     Registers *r = state;
     if (r->access != RAM_WRITING) {
         chip_stray(io, value);
+        return;
+    }
+    if (UNLIKELY(!(r->function & FUNCTION_REGULATOR))) {
+        chip_report(io, FINDING_DROPPED_DATA, "RAM was written while ABh had the VDD regulator off"); /* p31 */
         return;
     }
     const uint32_t address = pointer(r);
@@ -301,6 +432,7 @@ static void write_data(void *state, ChipIo *io, uint8_t value) {
     }
 }
 
+/* Table 8-9 (p23) */
 static void read_data(void *state, ChipIo *io) {
     Registers *r = state;
     if (r->access != RAM_READING) {
@@ -325,7 +457,7 @@ static void frames(void *state, uint64_t count) {
     }
 }
 
-/* K: both phases, and a drive stage taken to be ten clocks longer than the widest pulse. */
+/* K of p24: both phases, and a drive stage taken to be ten clocks longer than the widest pulse. */
 static uint32_t line_clocks(const Registers *r) {
     return 2 * (r->phases & 0x0F) + 1 + (r->phases >> 4) + r->gray[FULL] + 10;
 }
@@ -337,12 +469,12 @@ static Drive drive(const void *state, const ChipIo *io) {
     return (Drive){.frame_period = chip_clocks(io, clocks / oscillator),
                    .lines = r->mux,
                    .on = r->on && r->show != SHOW_NOTHING,
-                   .powered = true,
+                   .powered = io->vcc != RAIL_DOWN,
                    .animated = r->scrolling && r->on,
                    .shifted = r->start_line || r->offset};
 }
 
-/* Light is current times the share of the frame that it flows, relative to the reset settings. */
+/* Light is current (p25) times the share of the frame that it flows, relative to the reset settings. */
 static void tones(const void *state, Tones *out) {
     const Registers *r = state;
     const float exposure =
@@ -355,6 +487,7 @@ static void tones(const void *state, Tones *out) {
     }
 }
 
+/* p39-42 */
 static uint32_t scan(const void *state, const ChipIo *io, uint32_t step, Line *line) {
     const Registers *r = state;
     const uint32_t row = (step + r->start_line) % SIDE;
@@ -378,20 +511,32 @@ static uint32_t scan(const void *state, const ChipIo *io, uint32_t step, Line *l
     return oled_pad(step, SIDE, r->mux, r->offset, r->remap & REMAP_ROWS, r->remap & REMAP_SPLIT);
 }
 
+static uint32_t areas(const void *state, const ChipIo *io, RamArea out[MAX_RAM_AREAS]) {
+    const Registers *r = state;
+    *out =
+        (RamArea){.layout = RAM_COLOUR_ROWS, .stride = ROW_BYTES, .rows = SIDE, .blue_first = r->remap & REMAP_COLOURS};
+    return 1;
+}
+
 const ChipType ssd1351_chip = {
     .name = "SSD1351",
     CHIP_STATE(Ssd1351),
     CHIP_TABLES(commands, registers),
     CHIP_ADVICE(advice),
-    .dummy_reads = true,
+    CHIP_FACTS(facts),
+    .dummy_reads = true, /* p18-19 */
+    .has_vcc = true,
+    .light_delay = LIGHT_AFTER_ON,
     .ram_stride = ROW_BYTES,
     .ram_layout = RAM_COLOUR_ROWS,
     .segments = SIDE,
     .commons = SIDE,
     .colours = 3,
     .levels = FULL + 1,
-    .power_on = reset,
+    .power_on = power_on,
     .reset = reset,
+    .supply = supply,
+    .join = close_ram,
     .admit = admit,
     .write = write_data,
     .read = read_data,
@@ -399,4 +544,5 @@ const ChipType ssd1351_chip = {
     .drive = drive,
     .tones = tones,
     .scan = scan,
+    .areas = areas,
 };
