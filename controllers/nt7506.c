@@ -11,6 +11,10 @@ enum { LEAST_BOOST = 3, LEAST_BIAS = 5, BIAS_TWELFTH = 7 };
 enum { CLOCKS_PER_PWM_STEP = 2 }; /* p63 */
 enum { THREE_FRAMES = 0x04, PWM_CODE = 0x03 };
 enum { STRAP_4_PIN = 1 }; /* PS1 high: RS tells data from commands (p14) */
+enum { MARK_POWER_STEP };
+
+/* LM12896DFW section 4.5 waits "about 1 ms" after each step of the supply. Half of that is taken as too short. */
+#define LEAST_POWER_WAIT (500 * MICROSECOND)
 
 typedef struct {
     LcdRegisters lcd;
@@ -34,12 +38,33 @@ PARAMETER_SETS(set_start_line, PageRegisters, start_line, 0x7FU)
 PARAMETER_SETS(set_com0, Registers, com0, 0x7FU)
 PARAMETER_SETS(set_n_line, Registers, n_line, 0x1FU)
 
-static void set_display(void *chip, ChipIo *io, const Call *call) {
-    pages_set_display(chip, io, call);
+static void check_supply_settled(ChipIo *io, const Call *call) {
+    const Time waited = chip_since_mark(io, MARK_POWER_STEP);
+    if (waited < LEAST_POWER_WAIT) {
+        chip_report(io, FINDING_MISSING_WAIT, "%02Xh came %s after the step of the supply before it, not about 1 ms",
+                    call->opcode, duration_label(waited).text);
+    }
 }
 
+static void set_display(void *chip, ChipIo *io, const Call *call) {
+    const PageRegisters *r = chip;
+    const bool was_on = r->on;
+    pages_set_display(chip, io, call);
+    if (r->on && !was_on) {
+        check_supply_settled(io, call);
+    }
+}
+
+/* Turning all three circuits on at once is the chip's own flow (p56), which names no wait. */
 static void set_power(void *chip, ChipIo *io, const Call *call) {
+    const LcdRegisters *r = chip;
+    const uint32_t before = r->power;
     lcd_set_power(chip, io, call);
+    const uint32_t started = r->power & ~before;
+    if (started && started != POWER_ALL) {
+        check_supply_settled(io, call);
+        chip_mark(io, MARK_POWER_STEP);
+    }
 }
 
 /* Only this command reaches the icon page (p41). */
@@ -151,6 +176,8 @@ static const Command commands[] = {
 static const Advice advice[] = {
     {FINDING_NO_DRIVE_VOLTAGE, "Reset stops the oscillator, the booster, the regulator and the follower.",
      "Send ABh, and then 2Ch, 2Eh and 2Fh with about 1 ms after each."},
+    {FINDING_MISSING_WAIT, "Each of the booster, regulator and follower takes about 1 ms to come fully on.",
+     "Wait 1 ms after each of 2Ch, 2Eh and 2Fh."},
 };
 
 static const Register registers[] = {

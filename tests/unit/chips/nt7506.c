@@ -189,3 +189,28 @@ TEST(the_glass_shows_the_grays_of_section_4_3) {
         ck_assert_double_eq_tol((glass_value(2, 0, 0) - white) / range, 0.60, 0.011);
     }
 }
+
+static uint64_t waits_missed(Time after_booster, Time after_regulator, Time after_follower) {
+    rig_open("lm12896dfw", NULL);
+    rig_reset();
+    send("AB 2C");
+    rig_wait(after_booster);
+    send("2E");
+    rig_wait(after_regulator);
+    send("2F");
+    rig_wait(after_follower);
+    send("AF 2F AF"); /* a refresh switches nothing */
+    return finding_count(FINDING_MISSING_WAIT);
+}
+
+TEST(each_step_of_the_supply_needs_its_wait) {
+    const Time enough = 500 * MICROSECOND;
+    const Time hasty = 480 * MICROSECOND;
+    ck_assert_uint_eq(waits_missed(enough, enough, enough), 0);
+    ck_assert_uint_eq(waits_missed(hasty, enough, enough), 1);
+    ck_assert_uint_eq(waits_missed(enough, hasty, enough), 1);
+    ck_assert_uint_eq(waits_missed(enough, enough, hasty), 1);
+    rig_reset();
+    send("AB 2F AF");
+    ck_assert_uint_eq(finding_count(FINDING_MISSING_WAIT), 1); /* still the earlier one */
+}
