@@ -174,6 +174,15 @@ TEST(the_glass_needs_the_whole_supply_and_no_power_save) {
     ck_assert_uint_eq(dot(1, 0), 255);
 }
 
+TEST(the_glass_suits_the_voltages_of_other_glasses) {
+    const char *const settings[] = {"A2 23 81 18", "A2 27 81 20", "A3 23 81 14"};
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        rig_start("st7565-128x64", "spi4");
+        send("B0 10 00 +FF +00");
+        ck_assert_double_gt(ink_after(settings[i]) - glass_value(1, 0, 0), 0.8);
+    }
+}
+
 TEST(the_straps_choose_the_duty_and_with_it_the_bias) {
     static const struct {
         const char *straps;
