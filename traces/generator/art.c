@@ -3,6 +3,7 @@
 #include "emu/base/units.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { GRAY = 0x555555 };
@@ -150,4 +151,79 @@ void art_moonrise(Canvas *canvas) {
         canvas_box(canvas, 62 + 16 * level, 87, 16, 7, (uint32_t)level * GRAY);
     }
     canvas_outline(canvas, 61, 86, 66, 9, WHITE);
+}
+
+void art_printer(Canvas *canvas) {
+    static const char *const readings[] = {"215\xDF", " 60\xDF", "100%"};
+    static const char *const labels[] = {"Nozzle", " Bed", " Fan"};
+    for (int32_t i = 0; i < 3; i++) {
+        canvas_text(canvas, 2 + 44 * i, 0, 1, WHITE, labels[i]);
+        canvas_text(canvas, 8 + 42 * i, 10, 1, WHITE, readings[i]);
+    }
+    canvas_box(canvas, 0, 21, 128, 11, WHITE);
+    canvas_text(canvas, 3, 23, 1, 0, "X 112  Y 87  Z 14.20");
+    canvas_outline(canvas, 0, 36, 98, 9, WHITE);
+    canvas_box(canvas, 2, 38, 58, 5, WHITE);
+    canvas_text(canvas, 107, 37, 1, WHITE, "62%");
+    canvas_text(canvas, 0, 48, 1, WHITE, "bracket.gcode");
+    canvas_text(canvas, 0, 57, 1, WHITE, "1h12m left");
+    canvas_text(canvas, 98, 57, 1, WHITE, "14:05");
+}
+
+void art_snake(Canvas *canvas) {
+    enum { CELL = 4, LEFT = 2, TOP = 11 };
+    static const char moves[] = "rrrrrdddrrrruuuuurrrrddd";
+    int32_t x = LEFT + 2 * CELL;
+    int32_t y = TOP + 3 * CELL;
+    canvas_text(canvas, 1, 0, 1, WHITE, "0175");
+    canvas_signal_bars(canvas, 53, 6, WHITE);
+    canvas_battery(canvas, 67, 0, WHITE);
+    canvas_outline(canvas, 0, 9, 84, 39, WHITE);
+    for (const char *move = moves; *move; move++) {
+        const int32_t next_x = x + CELL * (*move == 'r');
+        const int32_t next_y = y + CELL * ((*move == 'd') - (*move == 'u'));
+        canvas_box(canvas, x, MIN(y, next_y), next_x - x + CELL - 1, abs(next_y - y) + CELL - 1, WHITE);
+        x = next_x;
+        y = next_y;
+    }
+    const int32_t food_y = y + 3 * CELL;
+    canvas_box(canvas, x, food_y + 1, 3, 1, WHITE);
+    canvas_box(canvas, x + 1, food_y, 1, 3, WHITE);
+    canvas_box(canvas, x + 1, food_y + 1, 1, 1, 0);
+}
+
+/* A line from `inner` to `outer` dots out from a centre, `turns` clockwise from the top. */
+static void draw_ray(Canvas *canvas, int32_t x, int32_t y, double turns, int32_t inner, int32_t outer, int32_t width) {
+    for (int32_t half_dots = 2 * inner; half_dots <= 2 * outer; half_dots++) {
+        const int32_t across = (int32_t)lround(half_dots * sin(2 * M_PI * turns) / 2);
+        const int32_t up = (int32_t)lround(half_dots * cos(2 * M_PI * turns) / 2);
+        canvas_box(canvas, x + across - width / 2, y - up - width / 2, width, width, WHITE);
+    }
+}
+
+void art_watch(Canvas *canvas) {
+    const int32_t centre = canvas->width / 2;
+    const int32_t radius = centre - 2;
+    const bool is_small = radius < 40;
+    for (int32_t minute = 0; minute < 60; minute++) {
+        if (minute % 5 == 0) {
+            draw_ray(canvas, centre, centre, minute / 60.0, radius - radius / 8, radius, is_small ? 1 : 2);
+        } else if (!is_small) {
+            draw_ray(canvas, centre, centre, minute / 60.0, radius - 1, radius, 1);
+        }
+    }
+    draw_ray(canvas, centre, centre, 10.15 / 12, 0, radius / 2, is_small ? 2 : 3);
+    draw_ray(canvas, centre, centre, 9 / 60.0, 0, radius * 3 / 4, 2);
+    draw_ray(canvas, centre, centre, 37 / 60.0, -radius / 6, radius * 4 / 5, 1);
+    if (!is_small) {
+        canvas_text(canvas, centre - 17, centre - 38, 1, WHITE, "SH1107");
+        canvas_text(canvas, centre - 11, centre + 30, 1, WHITE, "MON 21");
+        return;
+    }
+    canvas_text(canvas, 3, 72, 2, WHITE, "10:09");
+    canvas_box(canvas, 0, 92, canvas->width, 1, WHITE);
+    canvas_text(canvas, 2, 97, 1, WHITE, "8412 steps");
+    canvas_text(canvas, 2, 107, 1, WHITE, "  64 bpm");
+    canvas_signal_bars(canvas, 2, 126, WHITE);
+    canvas_battery(canvas, 46, 120, WHITE);
 }
