@@ -1,3 +1,4 @@
+#include "emu/glass/colour.h"
 #include "tests/unit/rig.h"
 
 TEST(all_three_buses_write_columns) {
@@ -115,4 +116,29 @@ TEST(off_blanks_the_dots_and_icons_lower_the_frame_rate) {
     ck_assert_double_eq_tol(frame_rate(), 72e3 / (64 * 17), 0.01);
     send("AA");
     ck_assert_double_eq_tol(frame_rate(), 72e3 / (64 * 16), 0.01);
+}
+
+/* In the middle of a dot in the middle of the glass, with the ITU-R BT.709 weights. */
+static double luminance_after(const char *script) {
+    Error error;
+    const Layout layout = layout_module(&rig.module.glass, 16, false);
+    const Rect dot = layout_dot(&rig.module.glass, &layout, 48, 8);
+    Renderer *renderer = renderer_for_scale(&rig.module.glass, 16, false, &error);
+    send("%s", script);
+    const uint8_t *pixel = image_pixel(machine_draw(rig.machine, renderer, true), (uint32_t)(dot.x + dot.width / 2),
+                                       (uint32_t)(dot.y + dot.height / 2));
+    const float light =
+        0.2126F * srgb_to_linear(pixel[0]) + 0.7152F * srgb_to_linear(pixel[1]) + 0.0722F * srgb_to_linear(pixel[2]);
+    renderer_free(renderer);
+    return light;
+}
+
+TEST(the_contrast_is_the_sheets_5_to_1) {
+    rig_start("lm3097", "8080");
+    send("B0 10 00");
+    rig_fill(0, 96);
+    send("B1 10 00");
+    rig_fill(0, 96);
+    const double off = luminance_after("A4");
+    ck_assert_double_eq_tol(off / luminance_after("A5"), 5, 0.15);
 }
