@@ -1,0 +1,83 @@
+/* The commands that the MIPI-style TFT controllers share: ST7735 p76-78, ST7789 p156-161, ILI9341 p83-85. */
+#include "controllers/mipi_tables.h"
+
+/* In the order of their bits. */
+const Fact mipi_facts[] = {
+    {"sleep mode", FACT_RESET | FACT_ON},
+    {"display on/off", FACT_RESET | FACT_ON},
+    {"column window", FACT_RESET | FACT_ADDRESSING},
+    {"row window", FACT_RESET | FACT_ADDRESSING},
+    {"RAM pointer", FACT_RESET | FACT_POINTER},
+    {"MADCTL", FACT_RESET | FACT_ADDRESSING | FACT_PICTURE},
+    {"COLMOD", FACT_RESET | FACT_ADDRESSING},
+    {"inversion", FACT_RESET | FACT_PICTURE},
+    {"partial or normal mode", FACT_RESET | FACT_PICTURE},
+    {"idle mode", FACT_RESET | FACT_PICTURE},
+};
+
+const Command mipi_commands[] = {
+    {0xFF, 0x00, 0, 0, "NOP", NULL, NULL},
+    {0xFF, 0x01, 0, COMMAND_STARTS | SETS(MIPI_BY_SWRESET), "SWRESET (Software Reset)", NULL, mipi_software_reset},
+    {0xFF, 0x04, 3, MIPI_LONG_REPLY, "RDDID (Read Display ID)", NULL, mipi_reply_id},
+    {0xFF, 0x09, 4, MIPI_LONG_REPLY, "RDDST (Read Display Status)", NULL, mipi_reply_status},
+    {0xFF, 0x0A, 1, MIPI_REPLY, "RDDPM (Read Display Power Mode)", NULL, mipi_reply_mode},
+    {0xFF, 0x0B, 1, MIPI_REPLY, "RDDMADCTL (Read Display MADCTL)", NULL, mipi_reply_mode},
+    {0xFF, 0x0C, 1, MIPI_REPLY, "RDDCOLMOD (Read Display Pixel Format)", NULL, mipi_reply_mode},
+    {0xFF, 0x0D, 1, MIPI_REPLY, "RDDIM (Read Display Image Mode)", NULL, mipi_reply_mode},
+    {0xFF, 0x0E, 1, MIPI_REPLY, "RDDSM (Read Display Signal Mode)", NULL, mipi_reply_mode},
+    {0xFF, 0x10, 0, SETS(MIPI_SLEEP), "SLPIN (Sleep In)", NULL, mipi_sleep_in},
+    {0xFF, 0x11, 0, SETS(MIPI_SLEEP), "SLPOUT (Sleep Out)", NULL, mipi_sleep_out},
+    {0xFF, 0x12, 0, SETS(MIPI_AREA), "PTLON (Partial Display Mode On)", NULL, mipi_set_partial},
+    {0xFF, 0x13, 0, SETS(MIPI_AREA), "NORON (Normal Display Mode On)", NULL, mipi_set_partial},
+    {0xFE, 0x20, 0, SETS(MIPI_INVERSION), "INVOFF/INVON (Display Inversion)", "{c&01:off|on}", mipi_set_inversion},
+    {0xFF, 0x26, 1, 0, "GAMSET (Gamma Set)", "{0&0F:x}", mipi_set_gamma},
+    {0xFE, 0x28, 0, SETS(MIPI_DISPLAY), "DISPOFF/DISPON (Display)", "{c&01:off|on}", mipi_set_display},
+    {0xFF, 0x2A, 4, COMMAND_EACH | SETS(MIPI_COLUMNS), "CASET (Column Address Set)", "{B0} to {B2}", mipi_set_window},
+    {0xFF, 0x2B, 4, COMMAND_EACH | SETS(MIPI_ROWS), "RASET (Row Address Set)", "{B0} to {B2}", mipi_set_window},
+    {0xFF, 0x2C, 0, SETS(MIPI_POINTER), "RAMWR (Memory Write)", NULL, mipi_begin_write},
+    {0xFF, 0x30, 4, 0, "PTLAR (Partial Area)", "{B0} to {B2}", mipi_set_partial_area},
+    {0xFF, 0x34, 0, 0, "TEOFF (Tearing Effect Line Off)", NULL, mipi_set_tearing},
+    {0xFF, 0x35, 1, 0, "TEON (Tearing Effect Line On)", "mode {0&01}", mipi_set_tearing},
+    {0xFF, 0x36, 1, SETS(MIPI_MADCTL), "MADCTL (Memory Data Access Control)",
+     "MY {0&80}, MX {0&40}, MV {0&20}, ML {0&10}, {0&08:RGB|BGR}", mipi_set_madctl},
+    {0xFE, 0x38, 0, SETS(MIPI_IDLE), "IDMOFF/IDMON (Idle Mode)", "{c&01:off|on}", mipi_set_idle},
+    {0xFF, 0x3A, 1, SETS(MIPI_COLMOD), "COLMOD (Interface Pixel Format)", "{0&07:?|?|?|12|?|16|18|24} bits",
+     mipi_set_colmod},
+    {0xFF, 0xDA, 1, MIPI_REPLY, "RDID1 (Read ID1)", NULL, mipi_reply_id},
+    {0xFF, 0xDB, 1, MIPI_REPLY, "RDID2 (Read ID2)", NULL, mipi_reply_id},
+    {0xFF, 0xDC, 1, MIPI_REPLY, "RDID3 (Read ID3)", NULL, mipi_reply_id},
+    /* Those from here on came after the ST7735. */
+    {0xFF, 0x0F, 1, MIPI_REPLY, "RDDSDR (Read Display Self-Diagnostic Result)", NULL, mipi_reply_mode},
+    {0xFF, 0x2E, 0, MIPI_REPLY | SETS(MIPI_POINTER), "RAMRD (Memory Read)", NULL, mipi_begin_read},
+    {0xFF, 0x33, 6, 0, "VSCRDEF (Vertical Scrolling Definition)", "top {B0}, scrolling {B2}, bottom {B4}",
+     mipi_set_scroll_area},
+    {0xFF, 0x37, 2, COMMAND_TUNES, "VSCSAD (Vertical Scroll Start Address)", "line {B0}", mipi_set_scroll_start},
+    {0xFF, 0x3C, 0, 0, "WRMEMC (Write Memory Continue)", NULL, mipi_begin_write},
+    {0xFF, 0x3E, 0, MIPI_REPLY, "RDMEMC (Read Memory Continue)", NULL, mipi_begin_read},
+    {0xFF, 0x44, 2, 0, "STE (Set Tear Scanline)", "line {B0}", mipi_set_tear_line},
+    {0xFF, 0x45, 2, MIPI_LONG_REPLY, "GSCAN (Get Scanline)", NULL, mipi_reply_scan_line},
+    {0xFF, 0x51, 1, 0, "WRDISBV (Write Display Brightness)", "{0}", mipi_keep},
+    {0xFF, 0x52, 1, MIPI_REPLY, "RDDISBV (Read Display Brightness)", NULL, mipi_reply_setting},
+    {0xFF, 0x53, 1, 0, "WRCTRLD (Write CTRL Display)", "BCTRL {0&20}, DD {0&08}, BL {0&04}", mipi_keep},
+    {0xFF, 0x54, 1, MIPI_REPLY, "RDCTRLD (Read CTRL Display)", NULL, mipi_reply_setting},
+    {0xFF, 0x55, 1, 0, "WRCABC (Write Content Adaptive Brightness Control)",
+     "{0&03:off|user interface|still picture|moving image}", mipi_keep},
+    {0xFF, 0x56, 1, MIPI_REPLY, "RDCABC (Read Content Adaptive Brightness Control)", NULL, mipi_reply_setting},
+    {0xFF, 0x5E, 1, 0, "WRCABCMB (Write CABC Minimum Brightness)", "{0}", mipi_keep},
+    {0xFF, 0x5F, 1, MIPI_REPLY, "RDCABCMB (Read CABC Minimum Brightness)", NULL, mipi_reply_setting},
+};
+
+const Advice mipi_advice[] = {
+    {.code = FINDING_MISSING_PARAMETER,
+     .advice =
+         "Send every parameter, with D/C high. Wait until the last has left the SPI peripheral before D/C falls."},
+    {.code = FINDING_MISSING_WAIT,
+     .advice = "Add the delay. 120 ms after a reset, SWRESET, SLPIN and SLPOUT is enough for every rule."},
+    {.code = FINDING_DISPLAY_OFF,
+     .rule = "Reset leaves the chip asleep and its display off. A TN glass is then white, and an IPS glass black.",
+     .advice = "Release reset, send SLPOUT (11h), wait 120 ms, and send DISPON (29h)."},
+    {.code = FINDING_DROPPED_DATA,
+     .rule = "Only whole pixels, at addresses inside the RAM, are stored.",
+     .advice =
+         "Match COLMOD (3Ah) to the bytes sent for a pixel, and the window to MADCTL's MV bit and the RAM's size."},
+};
