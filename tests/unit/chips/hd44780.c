@@ -112,3 +112,56 @@ TEST(the_backpack_passes_nibbles_and_the_backlight) {
     ck_assert(!machine_view(rig.machine).backlight);
     assert_quiet();
 }
+
+TEST(display_off_hides_the_text_and_keeps_it) {
+    start("hd44780-16x2");
+    send("+48 08");
+    ck_assert_uint_eq(rig_report()->census.lit, 0);
+    ck_assert_uint_eq(character(0, 0), ' ');
+    send("0C");
+    ck_assert_uint_eq(dots_down(0, 0), 0x7F);
+}
+
+TEST(the_address_comes_round_in_each_mode) {
+    start("hd44780-16x2");
+    assert_sets("E7 14", "Address", "00h");
+    assert_sets("10", "Address", "67h");
+    assert_sets("C0 10", "Address", "27h");
+    assert_sets("7F +00", "Address", "00h");
+    assert_sets("10", "Address", "3Fh");
+    assert_sets("30 A7 14", "Address", "28h");
+    assert_sets("CF 14", "Address", "00h");
+    assert_quiet();
+    assert_raises("38 A8", FINDING_UNDEFINED_USE);
+    check_register("A8", "Address", "40h");
+}
+
+TEST(a_shift_turns_each_line_by_itself) {
+    start("hd44780-16x2");
+    send("A7 +41 E7 +42 1C");
+    ck_assert_uint_eq(character(0, 0), 'A');
+    ck_assert_uint_eq(character(1, 0), 'B');
+    assert_sets("18", "Shift", "0");
+    assert_sets("07 40 +00 80 <20", "Shift", "0"); /* neither CGRAM nor a read shifts */
+    send("05 80 +43");
+    ck_assert_uint_eq(character(0, 1), 'C');
+    assert_sets("01", "Entry shift", "on");
+}
+
+TEST(the_tall_font_has_four_user_characters_and_needs_one_line) {
+    start("hd44780-16x2");
+    send("59 +15 80 +03 34");
+    ck_assert_uint_eq(dots_across(0, 9, 5), 0x15);
+    send("80 0E");
+    ck_assert_uint_eq(dots_across(0, 10, 5), 0x1F);
+    send("3C");
+    ck_assert_uint_eq(dots_across(0, 1, 5), 0x15);
+    ck_assert_uint_eq(dots_across(0, 7, 5), 0x1F);
+}
+
+TEST(only_written_ram_and_the_five_dots_of_cgram_are_compared) {
+    start("hd44780-16x2");
+    send("80 <55 40 +FF 40 <1F 80 +41 <00");
+    assert_quiet();
+    assert_raises("40 <0F", FINDING_READ_MISMATCH);
+}
