@@ -30,13 +30,18 @@ typedef struct {
     uint8_t cells[(ICON_PAGE + 1) * COLUMNS], known[(ICON_PAGE + 1) * COLUMNS];
 } Nju6580;
 
+enum { EVR = FIRST_OWN_FACT, SCROLL = FIRST_OWN_FACT << 1 };
+
+static const Fact facts[] = {
+    PAGE_FACTS(FACT_PICTURE),
+    {"EVR", FACT_RESET},
+    {"scroll", FACT_RESET | FACT_PICTURE},
+};
+
 OPCODE_SETS(set_icons, Registers, icons, 0x01)
+OPCODE_SETS(set_page, PageRegisters, page, 0x03)
 OPCODE_SETS(set_evr, Registers, evr, 0x0F)
 OPCODE_SETS(set_scroll_pages, Registers, scroll.fixed_pages, BOTH_PAGES)
-
-static void set_page(void *chip, ChipIo *io, const Call *call) {
-    pages_go_to_page(chip, call->opcode & 0x03);
-}
 
 static void software_reset(void *chip, ChipIo *io, const Call *call) {
     pages_home(chip);
@@ -82,24 +87,26 @@ static void clear_request(void *chip, ChipIo *io, const Call *call) {
 }
 
 static const Command commands[] = {
-    {0xFE, 0xAE, 0, COMMAND_STARTS, "Display ON/OFF", "{c&01:off|on}", pages_set_display},
-    {0xF0, 0xB0, 0, COMMAND_ADDRESSES, "Page Address Set", "{c&03}", set_page},
-    {0xF0, 0x10, 0, COMMAND_ADDRESSES, "Column Address Set, Higher Bits", "{c&0F}", pages_set_column_high},
-    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Column Address Set, Lower Bits", "{c&0F}", pages_set_column_low},
-    {0xFE, 0xA0, 0, 0, "ADC Select", "{c&01:normal|inverse}", pages_set_mirror},
-    {0xFE, 0xA6, 0, 0, "Normal/Reverse Display", "{c&01:normal|reversed}", pages_set_inverse},
-    {0xFE, 0xA4, 0, 0, "Whole Display On", "{c&01:normal|all on}", pages_set_all_on},
+    {0xFE, 0xAE, 0, SETS(ON), "Display ON/OFF", "{c&01:off|on}", pages_set_display},
+    {0xF0, 0xB0, 0, COMMAND_ADDRESSES | SETS(PAGE), "Page Address Set", "{c&03}", set_page},
+    {0xF0, 0x10, 0, COMMAND_ADDRESSES | SETS(COLUMN_HIGH), "Column Address Set, Higher Bits", "{c&0F}",
+     pages_set_column_high},
+    {0xF0, 0x00, 0, COMMAND_ADDRESSES | SETS(COLUMN_LOW), "Column Address Set, Lower Bits", "{c&0F}",
+     pages_set_column_low},
+    {0xFE, 0xA0, 0, SETS(MIRROR), "ADC Select", "{c&01:normal|inverse}", pages_set_mirror},
+    {0xFE, 0xA6, 0, SETS(INVERSE), "Normal/Reverse Display", "{c&01:normal|reversed}", pages_set_inverse},
+    {0xFE, 0xA4, 0, SETS(ALL_ON), "Whole Display On", "{c&01:normal|all on}", pages_set_all_on},
     {0xFE, 0xAA, 0, 0, "Icon Display", "{c&01:no icon|with icon}", set_icons},
     {0xFF, 0xE0, 0, COMMAND_ADDRESSES, "Read Modify Write", NULL, pages_begin_modify},
     {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "End", NULL, pages_end_modify},
-    {0xFF, 0xE2, 0, COMMAND_STARTS | COMMAND_ADDRESSES, "Reset", NULL, software_reset},
-    {0xF0, 0xC0, 0, 0, "COM Output / Scroll Set Up", "COM {c&08:normal|reversed}, M {c&04}, S {c&03}",
+    {0xFF, 0xE2, 0, COMMAND_STARTS | COMMAND_ADDRESSES | SETS(POINTER), "Reset", NULL, software_reset},
+    {0xF0, 0xC0, 0, SETS(COM_DIRECTION), "COM Output / Scroll Set Up", "COM {c&08:normal|reversed}, M {c&04}, S {c&03}",
      set_com_and_scroll},
-    {0xFE, 0x24, 0, 0, "Internal Power Supply", "{c&01:off|on}", set_supply},
+    {0xFE, 0x24, 0, SETS(SUPPLY), "Internal Power Supply", "{c&01:off|on}", set_supply},
     {0xFF, 0xED, 0, 0, "LCD Driving Voltage Set", NULL, set_voltage},
-    {0xF0, 0x80, 0, 0, "EVR Register Set", "{c&0F}", set_evr},
+    {0xF0, 0x80, 0, SETS(EVR), "EVR Register Set", "{c&0F}", set_evr},
     {0xC0, 0x40, 0, 0, "Scroll Page Set", "page 0 {c&01:scrolls|fixed}, page 1 {c&02:scrolls|fixed}", set_scroll_pages},
-    {0xFE, 0xA8, 0, 0, "Scroll On/Off Set", "{c&01:off|on}", set_scrolling},
+    {0xFE, 0xA8, 0, SETS(SCROLL), "Scroll On/Off Set", "{c&01:off|on}", set_scrolling},
     {0xFF, 0x20, 0, 0, "Data Request Reset", NULL, clear_request},
 };
 
@@ -183,6 +190,7 @@ static void audit(const void *chip, const ChipIo *io, uint32_t glass_width, Find
 
 static const PageLcd nju6580 = {
     .ram = {.columns = COLUMNS, .pages = ICON_PAGE + 1, .icon_page = true, .end = END_DROPS},
+    /* These bits are unverified, so a real chip's status is not held against them. */
     .status = {.unmirrored = 0x40, .off = 0x20, .resetting = 0x10},
 };
 
@@ -191,12 +199,14 @@ const ChipType nju6580_chip = {
     .variant = &nju6580,
     CHIP_STATE(Nju6580),
     CHIP_TABLES(commands, registers),
+    CHIP_FACTS(facts),
     CHIP_ADVICE(advice),
     PAGE_CHIP(COLUMNS),
     .dummy_reads = true,
     .commons = LINES + 1,
     .power_on = reset,
     .reset = reset,
+    .join = pages_join,
     .write = pages_write,
     .read = pages_read,
     .status = lcd_status,

@@ -30,6 +30,28 @@ typedef struct {
     uint8_t cells[(ICON_PAGE + 1) * PAGE_BYTES], known[(ICON_PAGE + 1) * PAGE_BYTES];
 } Nt7506;
 
+enum {
+    COM0 = FIRST_OWN_LCD_FACT,
+    DUTY = FIRST_OWN_LCD_FACT << 1,
+    STEP_UP = FIRST_OWN_LCD_FACT << 2,
+    OSCILLATOR = FIRST_OWN_LCD_FACT << 3,
+    SLEEP = FIRST_OWN_LCD_FACT << 4,
+    PWM_MODE = FIRST_OWN_LCD_FACT << 5,
+    PALETTE = FIRST_OWN_LCD_FACT << 6
+};
+
+static const Fact facts[] = {
+    PAGE_FACTS(FACT_ADDRESSING),
+    LCD_FACTS,
+    {"COM0", FACT_RESET | FACT_PICTURE},
+    {"duty", FACT_RESET | FACT_PICTURE},
+    {"step-up", FACT_RESET},
+    {"oscillator", FACT_RESET | FACT_SUPPLY},
+    {"power save", FACT_RESET},
+    {"FRC and PWM mode", FACT_RESET},
+    {"gray palette", FACT_RESET},
+};
+
 OPCODE_SETS(set_step_up, LcdRegisters, boost, 0x03)
 OPCODE_SETS(set_bias, LcdRegisters, bias, 0x07)
 OPCODE_SETS(start_oscillator, Registers, oscillator, 0x01)
@@ -72,7 +94,8 @@ static void set_icons(void *chip, ChipIo *io, const Call *call) {
     Registers *r = chip;
     r->icons = call->opcode & 1;
     if (r->icons) {
-        pages_go_to_page(chip, ICON_PAGE);
+        r->lcd.pages.page = ICON_PAGE;
+        chip_learn(io, PAGE);
     }
 }
 
@@ -141,35 +164,37 @@ static void software_reset(void *chip, ChipIo *io, const Call *call) {
 /* LM12896DFW section 4.4 */
 static const Command commands[] = {
     {0xFE, 0xA2, 0, COMMAND_ADDRESSES, "ICON Control Register", "{c&01:disabled|enabled}", set_icons},
-    {0xF0, 0xB0, 0, COMMAND_ADDRESSES, "Set Page Address", "{c&0F}", pages_set_page},
-    {0xF8, 0x10, 0, COMMAND_ADDRESSES, "Set Column Address MSB", "{c&07}", set_column_high},
-    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Set Column Address LSB", "{c&0F}", set_column_low},
+    {0xF0, 0xB0, 0, COMMAND_ADDRESSES | SETS(PAGE), "Set Page Address", "{c&0F}", pages_set_page},
+    {0xF8, 0x10, 0, COMMAND_ADDRESSES | SETS(COLUMN_HIGH), "Set Column Address MSB", "{c&07}", set_column_high},
+    {0xF0, 0x00, 0, COMMAND_ADDRESSES | SETS(COLUMN_LOW), "Set Column Address LSB", "{c&0F}", set_column_low},
     {0xFF, 0xE0, 0, COMMAND_ADDRESSES, "Set Modify-read", NULL, pages_begin_modify},
     {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "Reset Modify-read", NULL, pages_end_modify},
-    {0xFE, 0xAE, 0, COMMAND_STARTS, "Display ON/OFF", "{c&01:off|on}", set_display},
-    {0xFC, 0x40, 1, 0, "Set Initial Display Line", "{0&7F}", set_start_line},
-    {0xFC, 0x44, 1, 0, "Set Initial COM0", "{0&7F}", set_com0},
-    {0xFC, 0x48, 1, 0, "Set Partial Display Duty Ratio", "1/{0}", set_duty},
-    {0xFC, 0x4C, 1, 0, "Set N-line Inversion", "{0&1F}", set_n_line},
+    {0xFE, 0xAE, 0, SETS(ON), "Display ON/OFF", "{c&01:off|on}", set_display},
+    {0xFC, 0x40, 1, SETS(START_LINE), "Set Initial Display Line", "{0&7F}", set_start_line},
+    {0xFC, 0x44, 1, SETS(COM0), "Set Initial COM0", "{0&7F}", set_com0},
+    {0xFC, 0x48, 1, SETS(DUTY), "Set Partial Display Duty Ratio", "1/{0}", set_duty},
+    {0xFC, 0x4C, 1, COMMAND_TUNES, "Set N-line Inversion", "{0&1F}", set_n_line},
     {0xFF, 0xE4, 0, 0, "Release N-line Inversion", NULL, release_n_line},
-    {0xFE, 0xA6, 0, 0, "Reverse Display ON/OFF", "{c&01:normal|reverse}", pages_set_inverse},
-    {0xFE, 0xA4, 0, 0, "Entire Display ON/OFF", "{c&01:normal|all on}", pages_set_all_on},
-    {0xF8, 0x28, 0, 0, "Power Control", LCD_POWER_FIELDS, set_power},
-    {0xFC, 0x64, 0, 0, "Select DC-DC Step-up", "{c&03:3|4|5|6} times", set_step_up},
-    {0xF8, 0x20, 0, 0, "Select Regulator Resistor", "{c&07:2.3|3.0|3.7|4.4|5.1|5.8|6.5|7.2}", lcd_set_ratio},
-    {0xFF, 0x81, 1, 0, "Set Electronic Volume", "{0&3F}", lcd_set_volume},
-    {0xF8, 0x50, 0, 0, "Select LCD Bias", "1/{c&07:5|6|7|8|9|10|11|12}", set_bias},
-    {0xF0, 0xC0, 0, 0, "SHL Select", "{c&08:normal|reverse}", pages_set_com_direction},
-    {0xFE, 0xA0, 0, 0, "ADC Select", "{c&01:normal|reverse}", pages_set_mirror},
-    {0xFF, 0xAB, 0, 0, "Oscillator On Start", NULL, start_oscillator},
-    {0xFE, 0xA8, 0, 0, "Set Power Save Mode", "{c&01:normal|sleep}", set_power_save},
-    {0xFF, 0xE1, 0, 0, "Release Power Save Mode", NULL, set_power_save},
-    {0xFF, 0xE2, 0, COMMAND_STARTS | COMMAND_ADDRESSES, "Reset", NULL, software_reset},
+    {0xFE, 0xA6, 0, SETS(INVERSE), "Reverse Display ON/OFF", "{c&01:normal|reverse}", pages_set_inverse},
+    {0xFE, 0xA4, 0, SETS(ALL_ON), "Entire Display ON/OFF", "{c&01:normal|all on}", pages_set_all_on},
+    {0xF8, 0x28, 0, SETS(SUPPLY), "Power Control", LCD_POWER_FIELDS, set_power},
+    {0xFC, 0x64, 0, SETS(STEP_UP), "Select DC-DC Step-up", "{c&03:3|4|5|6} times", set_step_up},
+    {0xF8, 0x20, 0, SETS(RATIO), "Select Regulator Resistor", "{c&07:2.3|3.0|3.7|4.4|5.1|5.8|6.5|7.2}", lcd_set_ratio},
+    {0xFF, 0x81, 1, SETS(VOLUME), "Set Electronic Volume", "{0&3F}", lcd_set_volume},
+    {0xF8, 0x50, 0, SETS(BIAS), "Select LCD Bias", "1/{c&07:5|6|7|8|9|10|11|12}", set_bias},
+    {0xF0, 0xC0, 0, SETS(COM_DIRECTION), "SHL Select", "{c&08:normal|reverse}", pages_set_com_direction},
+    {0xFE, 0xA0, 0, SETS(MIRROR), "ADC Select", "{c&01:normal|reverse}", pages_set_mirror},
+    {0xFF, 0xAB, 0, SETS(OSCILLATOR), "Oscillator On Start", NULL, start_oscillator},
+    {0xFE, 0xA8, 0, SETS(SLEEP), "Set Power Save Mode", "{c&01:normal|sleep}", set_power_save},
+    {0xFF, 0xE1, 0, SETS(SLEEP), "Release Power Save Mode", NULL, set_power_save},
+    {0xFF, 0xE2, 0,
+     COMMAND_STARTS | COMMAND_ADDRESSES | SETS(POINTER | START_LINE | RATIO | VOLUME | PWM_MODE | PALETTE), "Reset",
+     NULL, software_reset},
     {0xFF, 0xE8, 1, 0, "Set Display Data Length", "{0} + 1 bytes", set_data_length},
     {0xFF, 0xE3, 0, 0, "NOP", NULL, NULL},
     {0xF0, 0xF0, 0, 0, "Test Instruction", NULL, pages_refuse_test},
-    {0xF8, 0x90, 0, 0, "Set FRC and PWM Mode", "{c&04:4|3} FRC, {c&03:9|9|12|15} PWM", set_frc_pwm},
-    {0xF8, 0x88, 1, 0, "Set Gray Mode",
+    {0xF8, 0x90, 0, SETS(PWM_MODE), "Set FRC and PWM Mode", "{c&04:4|3} FRC, {c&03:9|9|12|15} PWM", set_frc_pwm},
+    {0xF8, 0x88, 1, SETS(PALETTE), "Set Gray Mode",
      "{c&06:white|light gray|dark gray|black}, frames {c&01:1 and 2|3 and 4}: {0&0F}, {0&F0}", set_palette},
 };
 
@@ -206,6 +231,14 @@ static void reset(void *chip, ChipIo *io) {
     Registers *r = chip;
     *r = (Registers){.duty = SIDE, .lcd.bias = BIAS_TWELFTH};
     software_reset(chip, io, NULL);
+}
+
+/* LM12896DFW section 4.5.1; p58 */
+static void supply(void *chip, ChipIo *io, SupplyChange change) {
+    const Registers *r = chip;
+    if (change == VDD_FALLS && r->lcd.power && !r->asleep) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VDD fell while the LCD supply ran; sleep (A9h) comes first");
+    }
 }
 
 static void frames(void *chip, uint64_t count) {
@@ -313,8 +346,10 @@ static void audit(const void *chip, const ChipIo *io, uint32_t glass_width, Find
     if (!r->lcd.pages.on) {
         return;
     }
-    audit_palette(r, io->now, findings);
-    if (r->com0 + r->duty > SIDE) {
+    if (pages_is_sure(chip, io, PWM_MODE | PALETTE)) {
+        audit_palette(r, io->now, findings);
+    }
+    if (r->com0 + r->duty > SIDE && pages_is_sure(chip, io, COM0 | DUTY)) {
         findings_add(findings, FINDING_UNDEFINED_USE, SEVERITY_WARNING, io->now,
                      "a duty of %u from COM%u runs past COM127; that it goes on from COM0 is a guess", r->duty,
                      r->com0);
@@ -330,19 +365,26 @@ static const PageLcd nt7506 = {
             .access_mirror = PAGE_BYTES - BYTES_PER_COLUMN,
             .end = END_WRAPS},
     .regulator = {.least_ratio = 2.3, .ratio_step = 0.7, .volume_span = 210, .reference_volts = 2.1}, /* p31 */
-    .status = {.resetting = 0xA0, .on = 0x40, .always = 0x02}, /* p41; the IDs are Samsung's */
-    .reset_time = 1400 * NANOSECOND,                           /* LM12896DFW section 3.3 */
+    .status = {.busy = 0x80, .resetting = 0x20, .on = 0x40, .always = 0x02}, /* p41; the IDs are Samsung's */
+    .reset_time = 1400 * NANOSECOND,                                         /* LM12896DFW section 3.3 */
 };
+
+static uint32_t hear_status(const void *chip, uint8_t status) {
+    return lcd_hear_status(&nt7506.status, status);
+}
 
 const ChipType nt7506_chip = {
     .name = "NT7506",
     .variant = &nt7506,
     CHIP_STATE(Nt7506),
     CHIP_TABLES(commands, registers),
+    CHIP_FACTS(facts),
     CHIP_ADVICE(advice),
     .straps = {"PS1"},
+    .resting_straps = STRAP_4_PIN,
     .parameter_style = PARAMETERS_AS_COMMANDS,
     .dummy_reads = true,
+    .needs_reset = true, /* p36 */
     .ram_stride = PAGE_BYTES,
     .ram_layout = RAM_GRAY_PAGES,
     .segments = SIDE,
@@ -356,7 +398,8 @@ const ChipType nt7506_chip = {
     .write = pages_write,
     .read = pages_read,
     .status = lcd_status,
-    .says_ready = ready_when_bit_7_clear,
+    .hear_status = hear_status,
+    .supply = supply,
     .frames = frames,
     .drive = drive,
     .tones = tones,

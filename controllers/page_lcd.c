@@ -29,9 +29,23 @@ uint8_t lcd_status(const void *chip, const ChipIo *io) {
     status |= r->on ? lcd->status.on : lcd->status.off;
     status |= r->mirrored ? lcd->status.mirrored : lcd->status.unmirrored;
     if (io->in_reset || chip_is_busy(io)) {
-        status |= lcd->status.resetting;
+        status |= lcd->status.busy | lcd->status.resetting;
     }
     return status;
+}
+
+uint32_t lcd_hear_status(const StatusBits *bits, uint8_t status) {
+    uint32_t says = 0;
+    if (status & bits->busy) {
+        says |= SAYS_BUSY;
+    }
+    if (status & bits->resetting) {
+        says |= SAYS_RESET;
+    }
+    if ((status & (bits->on | bits->off)) == bits->off) {
+        says |= SAYS_OFF;
+    }
+    return says;
 }
 
 double lcd_volts(const LcdRegisters *r, const ChipIo *io, uint32_t times) {

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     uint8_t on, off;
     uint8_t mirrored, unmirrored;
-    uint8_t resetting;
+    uint8_t busy, resetting; /* both while reset is in progress */
     uint8_t always;
 } StatusBits;
 
@@ -34,6 +34,23 @@ typedef struct {
     StatusBits status;
     Time reset_time; /* from the release of reset until commands are taken */
 } PageLcd;
+
+/* They follow PAGE_FACTS. */
+enum {
+    START_LINE = FIRST_OWN_FACT,
+    RATIO = FIRST_OWN_FACT << 1,
+    VOLUME = FIRST_OWN_FACT << 2,
+    BIAS = FIRST_OWN_FACT << 3,
+    FIRST_OWN_LCD_FACT = FIRST_OWN_FACT << 4
+};
+
+// clang-format off
+#define LCD_FACTS                                                                                                      \
+    {"start line", FACT_RESET | FACT_PICTURE},                                                                         \
+    {"regulator ratio", FACT_RESET},                                                                                   \
+    {"volume", FACT_RESET},                                                                                            \
+    {"bias", FACT_RESET}
+// clang-format on
 
 #define LCD_REGISTER(label, field, names)                                                                              \
     { .name = (label), .offset = offsetof(LcdRegisters, field), .format = (names) }
@@ -45,6 +62,7 @@ void lcd_set_volume(void *chip, ChipIo *io, const Call *call); /* 81h and a para
 
 void lcd_released(void *chip, ChipIo *io, Time pulse);
 uint8_t lcd_status(const void *chip, const ChipIo *io);
+uint32_t lcd_hear_status(const StatusBits *bits, uint8_t status);
 
 /* What the regulator makes from a booster that multiplies the logic supply by `times`. */
 double lcd_volts(const LcdRegisters *r, const ChipIo *io, uint32_t times);

@@ -6,6 +6,17 @@ enum { LONGEST_PHASE = 15 };
 enum { STATUS_BUSY = 0x80, STATUS_OFF = 0x40 };
 enum { GLOW_AT_ZERO = 8 }; /* steps of contrast; assumed, since real panels are not dark at 0 */
 
+#define VCC_AFTER_RESET (3 * MICROSECOND) /* SSD1306 p28; the SH1106 has it later still (p33) */
+
+/* The chip's own pump starts only with the display. An outside VCC comes first (SSD1306 p28, SH1106 p33). */
+void oled_set_display(void *chip, ChipIo *io, const Call *call) {
+    const OledRegisters *r = chip;
+    pages_set_display(chip, io, call);
+    if (r->pages.on && !r->pump && io->vcc == RAIL_DOWN) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "AFh came before VCC was up");
+    }
+}
+
 void oled_set_contrast(void *chip, ChipIo *io, const Call *call) {
     OledRegisters *r = chip;
     r->contrast = call->parameter[0];
@@ -53,6 +64,34 @@ void oled_reset(void *chip, ChipIo *io) {
 void oled_released(void *chip, ChipIo *io, Time pulse) {
     const PageOled *oled = io->variant;
     chip_busy(io, oled->reset_time, oled->reset_time);
+    if (chip_since_power(io) < oled->reset_after_power) {
+        chip_report(io, FINDING_MISSING_WAIT, "reset ended %s after VDD rose; it must last until %s after",
+                    duration_label(chip_since_power(io)).text, duration_label(oled->reset_after_power).text);
+    }
+}
+
+static void check_power_on(ChipIo *io, SupplyChange change) {
+    if (change == VDD_RISES && io->vcc == RAIL_UP) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VCC was up before VDD");
+    } else if (change == VCC_RISES && (chip_awaits_reset(io) || chip_since_reset_began(io) < VCC_AFTER_RESET)) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VCC rose before reset had been low for 3 us");
+    }
+}
+
+/* Off is AEh, VCC and then VDD (SSD1306 p28, SH1106 p34, SH1107 p45). */
+void oled_supply(void *chip, ChipIo *io, SupplyChange change) {
+    const PageRegisters *r = chip;
+    const PageOled *oled = io->variant;
+    if (oled->vcc_follows_reset) {
+        check_power_on(io, change);
+    }
+    if (change == VDD_FALLS && io->vcc == RAIL_UP) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VDD fell while VCC was up");
+    } else if (change == VDD_FALLS && r->on) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VDD fell while the display was on; AEh comes first");
+    } else if (change == VCC_FALLS && r->on) {
+        chip_report(io, FINDING_POWER_SEQUENCE, "VCC fell while the display was on; AEh comes first");
+    }
 }
 
 uint8_t oled_status(const void *chip, const ChipIo *io) {
@@ -66,6 +105,10 @@ uint8_t oled_status(const void *chip, const ChipIo *io) {
         status |= STATUS_BUSY;
     }
     return status;
+}
+
+uint32_t oled_hear_status(const void *chip, uint8_t status) {
+    return (status & STATUS_BUSY ? SAYS_BUSY : 0U) | (status & STATUS_OFF ? SAYS_OFF : 0U);
 }
 
 static uint32_t clocks_per_line(const OledRegisters *r) {
@@ -90,7 +133,7 @@ Drive oled_drive(const void *chip, const ChipIo *io) {
     return (Drive){.frame_period = frame_period(r, io),
                    .lines = r->mux,
                    .on = r->pages.on,
-                   .powered = r->pump,
+                   .powered = io->vcc == RAIL_UNSEEN ? r->pump : io->vcc == RAIL_UP,
                    .shifted = r->pages.start_line || r->offset};
 }
 

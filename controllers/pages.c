@@ -32,30 +32,29 @@ void pages_set_start_line(void *chip, ChipIo *io, const Call *call) {
     r->start_line = call->opcode & 0x3F;
 }
 
-void pages_go_to_page(PageRegisters *r, uint32_t page) {
-    r->page = page;
-    r->lost &= LOST_COLUMN;
-}
-
 void pages_go_to_column(PageRegisters *r, uint32_t column) {
     r->column = column;
     r->overran = false;
-    r->lost &= LOST_PAGE;
 }
 
 void pages_home(PageRegisters *r) {
-    pages_go_to_page(r, 0);
+    r->page = 0;
     pages_go_to_column(r, 0);
     r->modifying = false;
 }
 
 void pages_join(void *chip, ChipIo *io) {
     PageRegisters *r = chip;
-    r->lost = LOST_COLUMN | LOST_PAGE;
+    r->joined = true;
+}
+
+bool pages_is_sure(const PageRegisters *r, const ChipIo *io, Facts facts) {
+    return !r->joined || chip_knows(io, facts);
 }
 
 void pages_set_page(void *chip, ChipIo *io, const Call *call) {
-    pages_go_to_page(chip, call->opcode & LOW_NIBBLE);
+    PageRegisters *r = chip;
+    r->page = call->opcode & LOW_NIBBLE;
 }
 
 void pages_set_column_low(void *chip, ChipIo *io, const Call *call) {
@@ -115,7 +114,7 @@ static void report_outside(const PageRegisters *r, ChipIo *io) {
 
 void pages_store(const PageRegisters *r, ChipIo *io, uint8_t value) {
     const PageRam *ram = io->variant;
-    if (UNLIKELY(r->lost)) {
+    if (UNLIKELY(r->overran || !in_ram(r, ram)) && !pages_is_sure(r, io, POINTER)) {
         chip_lose(io);
         return;
     }
@@ -136,7 +135,7 @@ void pages_store(const PageRegisters *r, ChipIo *io, uint8_t value) {
 void pages_latch(const PageRegisters *r, ChipIo *io) {
     const PageRam *ram = io->variant;
     /* Relatives differ in where the column goes after the last, so a read from there proves nothing. */
-    if (in_ram(r, ram) && !r->overran && !r->lost) {
+    if (in_ram(r, ram) && !r->overran && pages_is_sure(r, io, POINTER)) {
         chip_latch_ram(io, address_of(r, ram));
     }
 }

@@ -27,8 +27,41 @@ typedef struct {
     uint32_t page, column;
     uint32_t overran; /* the column has been stepped from the last one, and not set since */
     uint32_t modifying, saved_page, saved_column;
-    uint32_t lost;
+    uint32_t joined; /* accesses have gone unseen since the last reset */
 } PageRegisters;
+
+/* A chip's table of facts begins with PAGE_FACTS, and its own bits go on from FIRST_OWN_FACT. */
+enum {
+    ON = 1 << 0,
+    PAGE = 1 << 1,
+    COLUMN_LOW = 1 << 2,
+    COLUMN_HIGH = 1 << 3,
+    MIRROR = 1 << 4,
+    COM_DIRECTION = 1 << 5,
+    INVERSE = 1 << 6,
+    ALL_ON = 1 << 7,
+    SUPPLY = 1 << 8,
+    FIRST_OWN_FACT = 1 << 9,
+    COLUMN = COLUMN_LOW | COLUMN_HIGH,
+    POINTER = PAGE | COLUMN
+};
+
+// clang-format off
+#define PAGE_FACTS(mirror_flags)                                                                                       \
+    {"display on/off", FACT_RESET | FACT_ON},                                                                          \
+    {"page", FACT_RESET | FACT_POINTER},                                                                               \
+    {"column's low bits", FACT_RESET | FACT_POINTER},                                                                  \
+    {"column's high bits", FACT_RESET | FACT_POINTER},                                                                 \
+    {"segment direction", FACT_RESET | (mirror_flags)},                                                                \
+    {"COM direction", FACT_RESET | FACT_PICTURE},                                                                      \
+    {"reverse display", FACT_RESET | FACT_PICTURE},                                                                    \
+    {"all dots on", FACT_RESET | FACT_PICTURE},                                                                        \
+    {"supply", FACT_RESET | FACT_SUPPLY}
+// clang-format on
+
+void pages_join(void *chip, ChipIo *io);
+/* False while the registers hold only what the module's usual start-up is assumed to have left. */
+bool pages_is_sure(const PageRegisters *r, const ChipIo *io, Facts facts);
 
 /* Rows for a chip's table of registers. */
 #define PAGE_REGISTER(label, field, names)                                                                             \
@@ -38,7 +71,7 @@ typedef struct {
 /* The fields of a ChipType that follow from monochrome paged RAM. */
 #define PAGE_CHIP(columns)                                                                                             \
     .parameter_style = PARAMETERS_AS_COMMANDS, .ram_stride = (columns), .ram_layout = RAM_PAGES,                       \
-    .segments = (columns), .colours = 1, .levels = 2, .join = pages_join
+    .segments = (columns), .colours = 1, .levels = 2
 
 /* ---- Commands. Each takes its value from the opcode. ---- */
 
@@ -57,11 +90,9 @@ void pages_refuse_test(void *chip, ChipIo *io, const Call *call);
 
 /* ---- The pointer ---- */
 
-void pages_go_to_page(PageRegisters *r, uint32_t page);
 void pages_go_to_column(PageRegisters *r, uint32_t column);
 /* Back to the first byte and out of read-modify-write, as a reset command leaves it. */
 void pages_home(PageRegisters *r);
-void pages_join(void *chip, ChipIo *io);
 
 /* These two leave the pointer where it is. A byte that RAM has no place for is reported. */
 void pages_store(const PageRegisters *r, ChipIo *io, uint8_t value);

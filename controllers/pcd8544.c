@@ -22,6 +22,19 @@ typedef struct {
     uint8_t cells[BANKS * COLUMNS], known[BANKS * COLUMNS];
 } Pcd8544;
 
+enum { FUNCTION = 1, DISPLAY_CONTROL = 2, X_ADDRESS = 4, Y_ADDRESS = 8, VOP = 16, BIAS = 32, TEMPERATURE = 64 };
+
+/* VOP starts the supply, but it is also the contrast, which a running firmware changes: it shows no start-up. */
+static const Fact facts[] = {
+    {"function set", FACT_RESET | FACT_ADDRESSING},
+    {"display control", FACT_RESET | FACT_ON | FACT_PICTURE},
+    {"X address", FACT_RESET | FACT_POINTER},
+    {"Y address", FACT_RESET | FACT_POINTER},
+    {"VOP", FACT_RESET},
+    {"bias", FACT_RESET},
+    {"temperature coefficient", FACT_RESET},
+};
+
 OPCODE_SETS(set_temperature, Registers, temperature, 0x03)
 OPCODE_SETS(set_bias, Registers, bias, 0x07)
 OPCODE_SETS(set_vop, Registers, vop, 0x7F)
@@ -49,9 +62,10 @@ static void check_address(ChipIo *io, char axis, uint32_t address, uint32_t coun
 }
 
 static void set_y(void *chip, ChipIo *io, const Call *call) {
+    PageRegisters *r = chip;
     const uint32_t bank = call->opcode & 0x07;
     check_address(io, 'Y', bank, BANKS);
-    pages_go_to_page(chip, bank);
+    r->page = bank;
 }
 
 static void set_x(void *chip, ChipIo *io, const Call *call) {
@@ -68,15 +82,16 @@ static uint32_t mode(const void *chip) {
 /* Table 1, p14 */
 static const Command commands[] = {
     {0xFF, 0x00, 0, 0, "NOP", NULL, NULL},
-    {0xF8, 0x20, 0, 0, "Function Set",
+    {0xF8, 0x20, 0, SETS(FUNCTION), "Function Set",
      "{c&04:active|power-down}, {c&02:horizontal|vertical}, {c&01:basic|extended} instructions", set_function},
-    {0xFA, 0x08, 0, IN_MODES(SET_BASIC) | COMMAND_STARTS, "Display Control", "{c&05:blank|all on|||normal|inverse}",
-     set_display_control},
-    {0xF8, 0x40, 0, IN_MODES(SET_BASIC) | COMMAND_ADDRESSES, "Set Y Address", "{c&07}", set_y},
-    {0x80, 0x80, 0, IN_MODES(SET_BASIC) | COMMAND_ADDRESSES, "Set X Address", "{c&7F}", set_x},
-    {0xFC, 0x04, 0, IN_MODES(SET_EXTENDED), "Temperature Control", "{c&03:1|9|17|24} mV/K", set_temperature},
-    {0xF8, 0x10, 0, IN_MODES(SET_EXTENDED), "Bias System", "1/{c&07:11|10|9|8|7|6|5|4}", set_bias},
-    {0x80, 0x80, 0, IN_MODES(SET_EXTENDED), "Set VOP", "{c&7F}", set_vop},
+    {0xFA, 0x08, 0, IN_MODES(SET_BASIC) | SETS(DISPLAY_CONTROL), "Display Control",
+     "{c&05:blank|all on|||normal|inverse}", set_display_control},
+    {0xF8, 0x40, 0, IN_MODES(SET_BASIC) | COMMAND_ADDRESSES | SETS(Y_ADDRESS), "Set Y Address", "{c&07}", set_y},
+    {0x80, 0x80, 0, IN_MODES(SET_BASIC) | COMMAND_ADDRESSES | SETS(X_ADDRESS), "Set X Address", "{c&7F}", set_x},
+    {0xFC, 0x04, 0, IN_MODES(SET_EXTENDED) | SETS(TEMPERATURE), "Temperature Control", "{c&03:1|9|17|24} mV/K",
+     set_temperature},
+    {0xF8, 0x10, 0, IN_MODES(SET_EXTENDED) | SETS(BIAS), "Bias System", "1/{c&07:11|10|9|8|7|6|5|4}", set_bias},
+    {0x80, 0x80, 0, IN_MODES(SET_EXTENDED) | SETS(VOP), "Set VOP", "{c&7F}", set_vop},
 };
 
 static const Advice advice[] = {
@@ -157,9 +172,11 @@ const ChipType pcd8544_chip = {
     .variant = &ram,
     CHIP_STATE(Pcd8544),
     CHIP_TABLES(commands, registers),
+    CHIP_FACTS(facts),
     CHIP_ADVICE(advice),
     PAGE_CHIP(COLUMNS),
     .commons = LINES,
+    .needs_reset = true, /* p15 */
     .power_on = reset,
     .reset = reset,
     .mode = mode,

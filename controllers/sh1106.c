@@ -16,18 +16,24 @@ typedef struct {
     uint8_t cells[PAGES * COLUMNS], known[PAGES * COLUMNS];
 } Sh1106;
 
+enum { COM_PINS = FIRST_OWN_OLED_FACT };
+
+static const Fact facts[] = {PAGE_FACTS(FACT_PICTURE), OLED_FACTS, {"COM pads", FACT_RESET | FACT_PICTURE}};
+
 OPCODE_SETS(set_pump_volts, Registers, pump_volts, 0x03)
 PARAMETER_SETS(set_com_pins, OledRegisters, com_pins, 0x12U)
 
 /* p30, p31. The SSD1306's other commands, which stock drivers send, each pass as one unknown byte. */
 static const Command commands[] = {
-    {0xF0, 0x10, 0, COMMAND_ADDRESSES, "Set Higher Column Address", "{c&0F}", pages_set_column_high},
+    {0xF0, 0x10, 0, COMMAND_ADDRESSES | SETS(COLUMN_HIGH), "Set Higher Column Address", "{c&0F}",
+     pages_set_column_high},
     {0xFC, 0x30, 0, 0, "Set Pump Voltage", "{c&03:6.4|7.4|8.0|9.0} V", set_pump_volts},
-    {0xC0, 0x40, 0, 0, "Set Display Start Line", "{c&3F}", pages_set_start_line},
-    {0xFF, 0xA8, 1, 0, "Set Multiplex Ratio", "{0&3F} + 1", oled_set_mux},
-    {0xFF, 0xAD, 1, 0, "Set DC-DC OFF/ON", "{0&01:off|on}", sh110x_set_converter},
-    {0xFF, 0xD3, 1, 0, "Set Display Offset", "{0&3F}", oled_set_offset},
-    {0xFF, 0xDA, 1, 0, "Set Common Pads Hardware Configuration", "{0&10:sequential|alternative}", set_com_pins},
+    {0xC0, 0x40, 0, SETS(START_LINE), "Set Display Start Line", "{c&3F}", pages_set_start_line},
+    {0xFF, 0xA8, 1, SETS(MUX), "Set Multiplex Ratio", "{0&3F} + 1", oled_set_mux},
+    {0xFF, 0xAD, 1, SETS(SUPPLY), "Set DC-DC OFF/ON", "{0&01:off|on}", sh110x_set_converter},
+    {0xFF, 0xD3, 1, SETS(OFFSET), "Set Display Offset", "{0&3F}", oled_set_offset},
+    {0xFF, 0xDA, 1, SETS(COM_PINS), "Set Common Pads Hardware Configuration", "{0&10:sequential|alternative}",
+     set_com_pins},
     {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "End", NULL, pages_end_modify},
 };
 
@@ -65,8 +71,10 @@ static const PageOled sh1106 = {
     .least_mux = 1,       /* p22 */
     .least_precharge = 1, /* p26 */
     .oscillator = SH110X_OSCILLATOR,
-    .sleeps_when_off = true,   /* p23 */
-    .reset_time = MICROSECOND, /* p44 */
+    .sleeps_when_off = true,               /* p23 */
+    .reset_time = MICROSECOND,             /* p44 */
+    .reset_after_power = 10 * MICROSECOND, /* p32 */
+    .vcc_follows_reset = true,             /* p33 */
     .at_reset = {SH110X_AT_RESET, .com_pins = 0x12},
 };
 
@@ -75,8 +83,9 @@ const ChipType sh1106_chip = {
     .variant = &sh1106,
     CHIP_STATE(Sh1106),
     CHIP_TABLES(commands, registers),
+    CHIP_FACTS(facts),
     CHIP_ADVICE(advice),
-    PAGE_CHIP(COLUMNS),
+    OLED_CHIP(COLUMNS),
     SH110X_HOOKS,
     .commons = LINES,
     .power_on = reset,

@@ -16,6 +16,10 @@ typedef struct {
     uint8_t cells[PAGES * SIDE], known[PAGES * SIDE];
 } Sh1107;
 
+enum { ADDRESSING = FIRST_OWN_OLED_FACT };
+
+static const Fact facts[] = {PAGE_FACTS(FACT_PICTURE), OLED_FACTS, {"addressing mode", FACT_RESET | FACT_ADDRESSING}};
+
 OPCODE_SETS(set_addressing, Registers, vertical, 0x01)
 PARAMETER_SETS(set_start_line, PageRegisters, start_line, 0x7FU)
 
@@ -33,13 +37,14 @@ static void end_modify(void *chip, ChipIo *io, const Call *call) {
 
 /* p41, p42 */
 static const Command commands[] = {
-    {0xF8, 0x10, 0, COMMAND_ADDRESSES, "Set Higher Column Address", "{c&07}", pages_set_column_high},
-    {0xFE, 0x20, 0, 0, "Set Memory Addressing Mode", "{c&01:page|vertical}", set_addressing},
-    {0xFF, 0xA8, 1, 0, "Set Multiplex Ratio", "{0&7F} + 1", oled_set_mux},
-    {0xFF, 0xAD, 1, 0, "Set DC-DC Setting", "{0&01:off|on}, switching at {0&0E:0.6|0.7|0.8|0.9|1.0|1.1|1.2|1.3} SF",
-     sh110x_set_converter},
-    {0xFF, 0xD3, 1, 0, "Set Display Offset", "{0&7F}", oled_set_offset},
-    {0xFF, 0xDC, 1, 0, "Set Display Start Line", "{0&7F}", set_start_line},
+    {0xF8, 0x10, 0, COMMAND_ADDRESSES | SETS(COLUMN_HIGH), "Set Higher Column Address", "{c&07}",
+     pages_set_column_high},
+    {0xFE, 0x20, 0, SETS(ADDRESSING), "Set Memory Addressing Mode", "{c&01:page|vertical}", set_addressing},
+    {0xFF, 0xA8, 1, SETS(MUX), "Set Multiplex Ratio", "{0&7F} + 1", oled_set_mux},
+    {0xFF, 0xAD, 1, SETS(SUPPLY), "Set DC-DC Setting",
+     "{0&01:off|on}, switching at {0&0E:0.6|0.7|0.8|0.9|1.0|1.1|1.2|1.3} SF", sh110x_set_converter},
+    {0xFF, 0xD3, 1, SETS(OFFSET), "Set Display Offset", "{0&7F}", oled_set_offset},
+    {0xFF, 0xDC, 1, SETS(START_LINE), "Set Display Start Line", "{0&7F}", set_start_line},
     {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "End", NULL, end_modify},
 };
 
@@ -105,9 +110,10 @@ static const PageOled sh1107 = {
     .least_mux = 1,       /* p30 */
     .least_precharge = 0, /* p36 */
     .oscillator = SH110X_OSCILLATOR,
-    .sleeps_when_off = true,       /* p33 */
-    .id = 0x07,                    /* p40 */
-    .reset_time = 2 * MICROSECOND, /* p55 */
+    .sleeps_when_off = true,               /* p33 */
+    .id = 0x07,                            /* p40 */
+    .reset_time = 2 * MICROSECOND,         /* p55 */
+    .reset_after_power = 10 * MICROSECOND, /* p43 */
     .at_reset = {SH110X_AT_RESET},
 };
 
@@ -116,8 +122,9 @@ const ChipType sh1107_chip = {
     .variant = &sh1107,
     CHIP_STATE(Sh1107),
     CHIP_TABLES(commands, registers),
+    CHIP_FACTS(facts),
     CHIP_ADVICE(advice),
-    PAGE_CHIP(SIDE),
+    OLED_CHIP(SIDE),
     SH110X_HOOKS,
     .commons = SIDE,
     .power_on = reset,

@@ -34,10 +34,9 @@ extern const Command sh110x_commands[13];
 
 #define SH110X_HOOKS                                                                                                   \
     CHIP_FAMILY_COMMANDS(sh110x_commands),                                                                             \
-    .dummy_reads = true,                                                                                               \
     .released = oled_released,                                                                                         \
-    .status = oled_status,                                                                                             \
-    .says_ready = ready_when_bit_7_clear,                                                                              \
+    .join = pages_join,                                                                                                \
+    .hear_status = oled_hear_status,                                                                                   \
     .drive = oled_drive,                                                                                               \
     .tones = oled_tones
 // clang-format on

@@ -12,6 +12,18 @@ typedef struct {
     uint8_t cells[PAGES * COLUMNS], known[PAGES * COLUMNS];
 } Ssd1306;
 
+static const Fact facts[] = {
+    PAGE_FACTS(FACT_ADDRESSING),
+    OLED_FACTS,
+    {"COM pins", FACT_RESET | FACT_PICTURE},
+    {"addressing mode", FACT_RESET | FACT_ADDRESSING},
+    {"column window", FACT_RESET},
+    {"page window", FACT_RESET},
+    {"scroll", FACT_RESET},
+    {"scroll area", FACT_RESET},
+    {"zoom", FACT_RESET},
+};
+
 PARAMETER_SETS(set_zoom, Registers, zoom, 0x01U)
 PARAMETER_SETS(set_com_pins, OledRegisters, com_pins, 0x32U)
 PARAMETER_SETS(set_vcomh, OledRegisters, vcomh, 0x70U)
@@ -26,7 +38,6 @@ static void set_pump(void *chip, ChipIo *io, const Call *call) {
 static void start_at_column(Registers *r, uint32_t column) {
     r->column_start = column;
     pages_go_to_column(&r->oled.pages, column);
-    r->oled.pages.lost = 0;
 }
 
 static void set_column_low(void *chip, ChipIo *io, const Call *call) {
@@ -51,8 +62,7 @@ static void set_mode(void *chip, ChipIo *io, const Call *call) {
 static bool take_window(Registers *r, ChipIo *io, const Call *call, Window *window, uint32_t size) {
     *window = (Window){.start = call->parameter[0] % size, .end = call->parameter[1] % size};
     /* In a late capture, a window shows that the driver does not use page addressing. */
-    if (r->oled.pages.lost) {
-        r->oled.pages.lost = 0;
+    if (r->mode == MODE_PAGE && !pages_is_sure(&r->oled.pages, io, MODE)) {
         r->mode = MODE_HORIZONTAL;
     }
     if (r->mode == MODE_PAGE) {
@@ -66,13 +76,15 @@ static void set_column_window(void *chip, ChipIo *io, const Call *call) {
     Registers *r = chip;
     if (take_window(r, io, call, &r->columns, COLUMNS)) {
         pages_go_to_column(chip, r->columns.start);
+        chip_learn(io, COLUMN);
     }
 }
 
 static void set_page_window(void *chip, ChipIo *io, const Call *call) {
     Registers *r = chip;
     if (take_window(r, io, call, &r->pages, PAGES)) {
-        pages_go_to_page(chip, r->pages.start);
+        r->oled.pages.page = r->pages.start;
+        chip_learn(io, PAGE);
     }
 }
 
@@ -85,35 +97,40 @@ static void set_fade(void *chip, ChipIo *io, const Call *call) {
 
 /* Table 9-1, p30 to p36 */
 static const Command commands[] = {
-    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Set Lower Column Start Address", "{c&0F}", set_column_low},
-    {0xF0, 0x10, 0, COMMAND_ADDRESSES, "Set Higher Column Start Address", "{c&0F}", set_column_high},
-    {0xFF, 0x20, 1, 0, "Set Memory Addressing Mode", "{0&03:horizontal|vertical|page|invalid}", set_mode},
-    {0xFF, 0x21, 2, COMMAND_ADDRESSES, "Set Column Address", "{0&7F} to {1&7F}", set_column_window},
-    {0xFF, 0x22, 2, COMMAND_ADDRESSES, "Set Page Address", "{0&07} to {1&07}", set_page_window},
+    {0xF0, 0x00, 0, COMMAND_ADDRESSES | SETS(COLUMN_LOW), "Set Lower Column Start Address", "{c&0F}", set_column_low},
+    {0xF0, 0x10, 0, COMMAND_ADDRESSES | SETS(COLUMN_HIGH), "Set Higher Column Start Address", "{c&0F}",
+     set_column_high},
+    {0xFF, 0x20, 1, SETS(MODE), "Set Memory Addressing Mode", "{0&03:horizontal|vertical|page|invalid}", set_mode},
+    {0xFF, 0x21, 2, COMMAND_ADDRESSES | SETS(COLUMN_WINDOW), "Set Column Address", "{0&7F} to {1&7F}",
+     set_column_window},
+    {0xFF, 0x22, 2, COMMAND_ADDRESSES | SETS(PAGE_WINDOW), "Set Page Address", "{0&07} to {1&07}", set_page_window},
     {0xFF, 0x23, 1, 0, "Set Fade Out and Blinking", "{0&30:off|off|fade|blink}, interval {0&0F}", set_fade},
     {0xFE, 0x26, 6, 0, "Horizontal Scroll Setup", "{c&01:right|left}, " SCROLL_FIELDS, ssd1306_set_up_scroll},
     {0xFF, 0x29, 5, 0, "Vertical and Right Scroll Setup", SCROLL_FIELDS ", {4&3F} rows", ssd1306_set_up_scroll},
     {0xFF, 0x2A, 5, 0, "Vertical and Left Scroll Setup", SCROLL_FIELDS ", {4&3F} rows", ssd1306_set_up_scroll},
-    {0xFF, 0x2E, 0, 0, "Deactivate Scroll", NULL, ssd1306_stop_scroll},
-    {0xFF, 0x2F, 0, 0, "Activate Scroll", NULL, ssd1306_start_scroll},
-    {0xC0, 0x40, 0, 0, "Set Display Start Line", "{c&3F}", pages_set_start_line},
-    {0xFF, 0x81, 1, 0, "Set Contrast Control", "{0}", oled_set_contrast},
-    {0xFF, 0x8D, 1, 0, "Charge Pump Setting", "{0&04:off|on}", set_pump},
-    {0xFE, 0xA0, 0, 0, "Set Segment Re-map", "{c&01:normal|mirrored}", pages_set_mirror},
-    {0xFF, 0xA3, 2, 0, "Set Vertical Scroll Area", "{0&3F} fixed rows, {1&7F} scrolling", ssd1306_set_scroll_area},
-    {0xFE, 0xA4, 0, 0, "Entire Display ON", "{c&01:follow RAM|all on}", pages_set_all_on},
-    {0xFE, 0xA6, 0, 0, "Set Normal/Inverse Display", "{c&01:normal|inverse}", pages_set_inverse},
-    {0xFF, 0xA8, 1, 0, "Set Multiplex Ratio", "{0&3F} + 1", oled_set_mux},
-    {0xFE, 0xAE, 0, COMMAND_STARTS, "Set Display ON/OFF", "{c&01:off|on}", pages_set_display},
-    {0xF8, 0xB0, 0, COMMAND_ADDRESSES, "Set Page Start Address", "{c&07}", pages_set_page},
-    {0xF7, 0xC0, 0, 0, "Set COM Output Scan Direction", "{c&08:normal|remapped}", pages_set_com_direction},
-    {0xFF, 0xD3, 1, 0, "Set Display Offset", "{0&3F}", oled_set_offset},
-    {0xFF, 0xD5, 1, 0, "Set Display Clock", OLED_CLOCK_FIELDS, oled_set_clock},
-    {0xFF, 0xD6, 1, 0, "Set Zoom In", "{0&01:off|on}", set_zoom},
-    {0xFF, 0xD9, 1, 0, "Set Pre-charge Period", "phase 1 {0&0F}, phase 2 {0&F0}", oled_set_phases},
-    {0xFF, 0xDA, 1, 0, "Set COM Pins Hardware Configuration",
+    {0xFF, 0x2E, 0, SETS(SCROLLING), "Deactivate Scroll", NULL, ssd1306_stop_scroll},
+    {0xFF, 0x2F, 0, SETS(SCROLLING), "Activate Scroll", NULL, ssd1306_start_scroll},
+    {0xC0, 0x40, 0, SETS(START_LINE), "Set Display Start Line", "{c&3F}", pages_set_start_line},
+    {0xFF, 0x81, 1, SETS(CONTRAST), "Set Contrast Control", "{0}", oled_set_contrast},
+    {0xFF, 0x8D, 1, SETS(SUPPLY), "Charge Pump Setting", "{0&04:off|on}", set_pump},
+    {0xFE, 0xA0, 0, SETS(MIRROR), "Set Segment Re-map", "{c&01:normal|mirrored}", pages_set_mirror},
+    {0xFF, 0xA3, 2, SETS(SCROLL_AREA), "Set Vertical Scroll Area", "{0&3F} fixed rows, {1&7F} scrolling",
+     ssd1306_set_scroll_area},
+    {0xFE, 0xA4, 0, SETS(ALL_ON), "Entire Display ON", "{c&01:follow RAM|all on}", pages_set_all_on},
+    {0xFE, 0xA6, 0, SETS(INVERSE), "Set Normal/Inverse Display", "{c&01:normal|inverse}", pages_set_inverse},
+    {0xFF, 0xA8, 1, SETS(MUX), "Set Multiplex Ratio", "{0&3F} + 1", oled_set_mux},
+    {0xFE, 0xAE, 0, SETS(ON), "Set Display ON/OFF", "{c&01:off|on}", oled_set_display},
+    {0xF8, 0xB0, 0, COMMAND_ADDRESSES | SETS(PAGE), "Set Page Start Address", "{c&07}", pages_set_page},
+    {0xF7, 0xC0, 0, SETS(COM_DIRECTION), "Set COM Output Scan Direction", "{c&08:normal|remapped}",
+     pages_set_com_direction},
+    {0xFF, 0xD3, 1, SETS(OFFSET), "Set Display Offset", "{0&3F}", oled_set_offset},
+    {0xFF, 0xD5, 1, SETS(CLOCK), "Set Display Clock", OLED_CLOCK_FIELDS, oled_set_clock},
+    {0xFF, 0xD6, 1, SETS(ZOOM), "Set Zoom In", "{0&01:off|on}", set_zoom},
+    {0xFF, 0xD9, 1, COMMAND_TUNES | SETS(PHASES), "Set Pre-charge Period", "phase 1 {0&0F}, phase 2 {0&F0}",
+     oled_set_phases},
+    {0xFF, 0xDA, 1, SETS(COM_PINS), "Set COM Pins Hardware Configuration",
      "{0&10:sequential|alternative}, left/right {0&20:normal|remapped}", set_com_pins},
-    {0xFF, 0xDB, 1, 0, "Set VCOMH Deselect Level", "{0:x}", set_vcomh},
+    {0xFF, 0xDB, 1, COMMAND_TUNES | SETS(VCOMH), "Set VCOMH Deselect Level", "{0:x}", set_vcomh},
     {0xFF, 0xE3, 0, 0, "NOP", NULL, NULL},
 };
 
@@ -185,6 +202,11 @@ static void read_data(void *chip, ChipIo *io) {
     step(chip);
 }
 
+/* The other bits are reserved (table 9-2). */
+static uint32_t hear_status(const void *chip, uint8_t status) {
+    return oled_hear_status(chip, status) & SAYS_OFF;
+}
+
 /* A fade stays dark at its last step. A blink goes on through as many steps back to full light (p50). */
 static void run_fade(Fade *fade, uint64_t frames) {
     const uint32_t interval = FRAMES_PER_INTERVAL * ((fade->setting & FADE_INTERVAL) + 1);
@@ -233,7 +255,7 @@ static uint32_t scan(const void *chip, const ChipIo *io, uint32_t step, Line *li
 
 static void audit(const void *chip, const ChipIo *io, uint32_t glass_width, Findings *findings) {
     const Registers *r = chip;
-    if (r->zoom && !zooms(r)) {
+    if (r->zoom && !zooms(r) && pages_is_sure(chip, io, COM_PINS)) {
         findings_add(findings, FINDING_UNDEFINED_USE, SEVERITY_WARNING, io->now,
                      "zoom (D6h) needs the alternative COM pins (DAh 12h); it was taken to do nothing");
     }
@@ -246,6 +268,7 @@ static const PageOled ssd1306 = {
     .least_precharge = 1,
     /* In kHz, read off figure 10-7 on p43. */
     .oscillator = {270, 280, 290, 300, 315, 325, 340, 350, 370, 390, 410, 430, 455, 480, 505, 540},
+    .vcc_follows_reset = true, /* p28 */
     .at_reset = {.com_pins = 0x12, .contrast = 0x7F, .clock = 0x80, .phases = 0x22, .vcomh = 0x20},
 };
 
@@ -254,15 +277,17 @@ const ChipType ssd1306_chip = {
     .variant = &ssd1306,
     CHIP_STATE(Ssd1306),
     CHIP_TABLES(commands, registers),
+    CHIP_FACTS(facts),
     CHIP_ADVICE(advice),
-    PAGE_CHIP(COLUMNS),
-    .dummy_reads = true,
+    OLED_CHIP(COLUMNS),
+    .light_delay = 100 * MILLISECOND, /* tAF, p28 */
     .commons = LINES,
     .power_on = reset,
     .reset = reset,
     .write = write_data,
     .read = read_data,
-    .status = oled_status,
+    .join = pages_join,
+    .hear_status = hear_status,
     .frames = frames,
     .drive = drive,
     .tones = tones,

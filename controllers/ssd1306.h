@@ -6,6 +6,17 @@
 
 enum { COLUMNS = 128, PAGES = 8, LINES = 64 };
 
+/* They follow OLED_FACTS. */
+enum {
+    COM_PINS = FIRST_OWN_OLED_FACT,
+    MODE = FIRST_OWN_OLED_FACT << 1,
+    COLUMN_WINDOW = FIRST_OWN_OLED_FACT << 2,
+    PAGE_WINDOW = FIRST_OWN_OLED_FACT << 3,
+    SCROLLING = FIRST_OWN_OLED_FACT << 4,
+    SCROLL_AREA = FIRST_OWN_OLED_FACT << 5,
+    ZOOM = FIRST_OWN_OLED_FACT << 6
+};
+
 typedef struct {
     uint32_t start, end;
 } Window;
@@ -49,7 +60,7 @@ uint32_t ssd1306_scrolled_left(const Registers *r, uint32_t page);
 
 /* p49 */
 static inline void ssd1306_forbid_while_scrolling(const Registers *r, ChipIo *io, const char *what) {
-    if (UNLIKELY(r->scroll.running)) {
+    if (UNLIKELY(r->scroll.running) && pages_is_sure(&r->oled.pages, io, SCROLLING)) {
         chip_report(io, FINDING_UNDEFINED_USE, "%s is forbidden while scrolling runs", what);
     }
 }

@@ -27,7 +27,7 @@ void ssd1306_set_up_scroll(void *chip, ChipIo *io, const Call *call) {
 /* Notes 1 and 2 on A3h in table 9-1 */
 static void check_area(const Registers *r, ChipIo *io) {
     const Scroll *scroll = &r->scroll;
-    if (scroll->fixed_rows + scroll->moving_rows > r->oled.mux) {
+    if (scroll->fixed_rows + scroll->moving_rows > r->oled.mux && pages_is_sure(&r->oled.pages, io, MUX)) {
         chip_report(io, FINDING_UNDEFINED_USE,
                     "the scroll area (A3h) has %u fixed and %u scrolling rows, more than the MUX ratio of %u",
                     scroll->fixed_rows, scroll->moving_rows, r->oled.mux);
@@ -83,7 +83,7 @@ void ssd1306_start_scroll(void *chip, ChipIo *io, const Call *call) {
     Registers *r = chip;
     ssd1306_stop_scroll(chip, io, call);
     r->scroll.running = true;
-    if (r->scroll.rise_step) {
+    if (r->scroll.rise_step && pages_is_sure(chip, io, SCROLL_AREA)) {
         check_area(r, io);
         check_within_area(&r->scroll, io, "the vertical step", r->scroll.rise_step);
         check_within_area(&r->scroll, io, "the start line", r->oled.pages.start_line);

@@ -25,6 +25,8 @@ typedef struct {
     bool command_resets_all; /* E2h does what the pin does */
 } Variant;
 
+static const Fact facts[] = {PAGE_FACTS(FACT_PICTURE), LCD_FACTS};
+
 typedef struct {
     uint32_t lines; /* without the icons' */
     uint32_t clocks_per_line;
@@ -69,6 +71,7 @@ static void software_reset(void *chip, ChipIo *io, const Call *call) {
     const Variant *variant = io->variant;
     if (variant->command_resets_all) {
         reset(chip, io);
+        chip_learn(io, FIRST_OWN_LCD_FACT - 1);
         return;
     }
     pages_home(&r->lcd.pages);
@@ -88,26 +91,30 @@ static void reply_with_status(void *chip, ChipIo *io, const Call *call) {
 
 /* Boards sold as one chip carry any of the three, so each takes the others' commands. */
 static const Command commands[] = {
-    {0xFE, 0xAE, 0, COMMAND_STARTS, "Display ON/OFF", "{c&01:off|on}", pages_set_display},
-    {0xC0, 0x40, 0, 0, "Display Start Line Set", "{c&3F}", pages_set_start_line},
-    {0xF0, 0xB0, 0, COMMAND_ADDRESSES, "Page Address Set", "{c&0F}", pages_set_page},
-    {0xF0, 0x10, 0, COMMAND_ADDRESSES, "Column Address Set, Upper Bits", "{c&0F}", pages_set_column_high},
-    {0xF0, 0x00, 0, COMMAND_ADDRESSES, "Column Address Set, Lower Bits", "{c&0F}", pages_set_column_low},
-    {0xFE, 0xA0, 0, 0, "ADC Select", "{c&01:normal|reverse}", pages_set_mirror},
-    {0xFE, 0xA6, 0, 0, "Display Normal/Reverse", "{c&01:normal|reverse}", pages_set_inverse},
-    {0xFE, 0xA4, 0, 0, "Display All Points", "{c&01:normal|all on, or power save while off}", pages_set_all_on},
-    {0xFE, 0xA2, 0, 0, "LCD Bias Set", "{c&01:1/9|1/7} at 1/65 duty", set_bias},
+    {0xFE, 0xAE, 0, SETS(ON), "Display ON/OFF", "{c&01:off|on}", pages_set_display},
+    {0xC0, 0x40, 0, SETS(START_LINE), "Display Start Line Set", "{c&3F}", pages_set_start_line},
+    {0xF0, 0xB0, 0, COMMAND_ADDRESSES | SETS(PAGE), "Page Address Set", "{c&0F}", pages_set_page},
+    {0xF0, 0x10, 0, COMMAND_ADDRESSES | SETS(COLUMN_HIGH), "Column Address Set, Upper Bits", "{c&0F}",
+     pages_set_column_high},
+    {0xF0, 0x00, 0, COMMAND_ADDRESSES | SETS(COLUMN_LOW), "Column Address Set, Lower Bits", "{c&0F}",
+     pages_set_column_low},
+    {0xFE, 0xA0, 0, SETS(MIRROR), "ADC Select", "{c&01:normal|reverse}", pages_set_mirror},
+    {0xFE, 0xA6, 0, SETS(INVERSE), "Display Normal/Reverse", "{c&01:normal|reverse}", pages_set_inverse},
+    {0xFE, 0xA4, 0, SETS(ALL_ON), "Display All Points", "{c&01:normal|all on, or power save while off}",
+     pages_set_all_on},
+    {0xFE, 0xA2, 0, SETS(BIAS), "LCD Bias Set", "{c&01:1/9|1/7} at 1/65 duty", set_bias},
     {0xFF, 0xE0, 0, COMMAND_ADDRESSES, "Read-Modify-Write", NULL, pages_begin_modify},
     {0xFF, 0xEE, 0, COMMAND_ADDRESSES, "End", NULL, pages_end_modify},
-    {0xFF, 0xE2, 0, COMMAND_STARTS | COMMAND_ADDRESSES, "Reset", NULL, software_reset},
-    {0xF0, 0xC0, 0, 0, "Common Output Mode Select", "{c&08:normal|reverse}", pages_set_com_direction},
-    {0xF8, 0x28, 0, 0, "Power Control Set", LCD_POWER_FIELDS, lcd_set_power},
-    {0xF8, 0x20, 0, 0, "Regulator Resistor Ratio Set", "{c&07}", lcd_set_ratio},
-    {0xFF, 0x81, 1, 0, "Electronic Volume Set", "{0&3F}", lcd_set_volume},
+    {0xFF, 0xE2, 0, COMMAND_STARTS | COMMAND_ADDRESSES | SETS(POINTER | START_LINE | COM_DIRECTION | RATIO | VOLUME),
+     "Reset", NULL, software_reset},
+    {0xF0, 0xC0, 0, SETS(COM_DIRECTION), "Common Output Mode Select", "{c&08:normal|reverse}", pages_set_com_direction},
+    {0xF8, 0x28, 0, SETS(SUPPLY), "Power Control Set", LCD_POWER_FIELDS, lcd_set_power},
+    {0xF8, 0x20, 0, SETS(RATIO), "Regulator Resistor Ratio Set", "{c&07}", lcd_set_ratio},
+    {0xFF, 0x81, 1, SETS(VOLUME), "Electronic Volume Set", "{0&3F}", lcd_set_volume},
     /* Off is one byte and on is two (p46), although the table on p50 draws both as two. */
     {0xFF, 0xAC, 0, 0, "Static Indicator OFF", NULL, stop_indicator},
     {0xFF, 0xAD, 1, 0, "Static Indicator ON", "{0&03:off|slow blink|fast blink|steady}", start_indicator},
-    {0xFF, 0xF8, 1, 0, "Booster Ratio Set", "{0&03:2 to 4|5|undefined|6} times", set_boost},
+    {0xFF, 0xF8, 1, COMMAND_TUNES, "Booster Ratio Set", "{0&03:2 to 4|5|undefined|6} times", set_boost},
     {0xFF, 0xE3, 0, 0, "NOP", NULL, NULL},
     {0xFF, 0xFA, 1, 0, "Advanced Program Control 0 (UC1701)",
      "{0&80:-0.05|-0.11}% a degree, column wrap {0&02:off|on}, page wrap {0&01:off|on}", set_advanced},
@@ -172,6 +179,15 @@ static void read_data(void *chip, ChipIo *io) {
     }
 }
 
+/* V0 must have drained before VDD goes (p53). */
+static void supply(void *chip, ChipIo *io, SupplyChange change) {
+    const LcdRegisters *r = chip;
+    if (change == VDD_FALLS && r->power && !lcd_saves_power(&r->pages)) {
+        chip_report(io, FINDING_POWER_SEQUENCE,
+                    "VDD fell while the LCD supply ran; power save (AEh, A5h) or a reset comes first");
+    }
+}
+
 static Drive drive(const void *chip, const ChipIo *io) {
     static const uint32_t boost_times[] = {4, 5, 5, 6}; /* p48; capacitors choose among 2, 3 and 4 */
     const LcdRegisters *r = chip;
@@ -207,10 +223,11 @@ static uint32_t scan(const void *chip, const ChipIo *io, uint32_t step, Line *li
 #define SITRONIX_REGULATOR                                                                                             \
     { .least_ratio = 3, .ratio_step = 0.5, .volume_span = 162, .reference_volts = 2.1 }
 
-static const Variant st7565 = {.lcd = {.ram = RAM(END_OVERWRITES),                                   /* p26 */
-                                       .regulator = SITRONIX_REGULATOR,                              /* p33, p34 */
-                                       .status = {.resetting = 0x90, .mirrored = 0x40, .off = 0x20}, /* p42 */
-                                       .reset_time = MICROSECOND}};                                  /* p65 */
+static const Variant st7565 = {
+    .lcd = {.ram = RAM(END_OVERWRITES),                                                 /* p26 */
+            .regulator = SITRONIX_REGULATOR,                                            /* p33, p34 */
+            .status = {.busy = 0x80, .resetting = 0x10, .mirrored = 0x40, .off = 0x20}, /* p42 */
+            .reset_time = MICROSECOND}};                                                /* p65 */
 
 static const Variant st7567 = {.lcd = {.ram = RAM(END_WRAPS), /* its p35 */
                                        .regulator = SITRONIX_REGULATOR,
@@ -220,16 +237,28 @@ static const Variant st7567 = {.lcd = {.ram = RAM(END_WRAPS), /* its p35 */
 static const Variant uc1701 = {
     .lcd = {.ram = RAM(END_OVERWRITES),
             .regulator = {.least_ratio = 3.769, .ratio_step = 0.627, .volume_span = 162, .reference_volts = 1.68},
-            .status = {.resetting = 0x90, .mirrored = 0x40, .on = 0x20}, /* its p13; the regulator is on p19 */
+            .status =
+                {.busy = 0x80, .resetting = 0x10, .mirrored = 0x40, .on = 0x20}, /* its p13; the regulator is on p19 */
             .reset_time = MICROSECOND},
     .command_resets_all = true}; /* its p15 */
 
+static uint32_t hear_sitronix(const void *chip, uint8_t status) {
+    return lcd_hear_status(&st7565.lcd.status, status);
+}
+
+static uint32_t hear_ultrachip(const void *chip, uint8_t status) {
+    return lcd_hear_status(&uc1701.lcd.status, status);
+}
+
 #define ST7565_FAMILY                                                                                                  \
-    CHIP_STATE(St7565), CHIP_TABLES(commands, registers), CHIP_ADVICE(advice), PAGE_CHIP(COLUMNS),                     \
+    CHIP_STATE(St7565), CHIP_TABLES(commands, registers), CHIP_FACTS(facts), CHIP_ADVICE(advice), PAGE_CHIP(COLUMNS),  \
         .straps = {"SEL1", "SEL2", "SEL3"}, .dummy_reads = true, .commons = LINES + 1, .power_on = reset,              \
         .reset = reset, .released = lcd_released, .write = write_data, .read = read_data, .status = lcd_status,        \
-        .says_ready = ready_when_bit_7_clear, .drive = drive, .scan = scan
+        .supply = supply, .join = pages_join, .drive = drive, .scan = scan
 
-const ChipType st7565_chip = {.name = "ST7565", .variant = &st7565, ST7565_FAMILY};
-const ChipType st7567_chip = {.name = "ST7567", .variant = &st7567, ST7565_FAMILY};
-const ChipType uc1701_chip = {.name = "UC1701", .variant = &uc1701, ST7565_FAMILY};
+/* The Sitronix chips need the pin after power-on (p44); the UC1701X resets itself (its p31). */
+const ChipType st7565_chip = {
+    .name = "ST7565", .variant = &st7565, .needs_reset = true, .hear_status = hear_sitronix, ST7565_FAMILY};
+const ChipType st7567_chip = {
+    .name = "ST7567", .variant = &st7567, .needs_reset = true, .hear_status = hear_sitronix, ST7565_FAMILY};
+const ChipType uc1701_chip = {.name = "UC1701", .variant = &uc1701, .hear_status = hear_ultrachip, ST7565_FAMILY};
