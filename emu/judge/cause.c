@@ -15,10 +15,17 @@ static bool qualifies(const Report *report, FindingCode code) {
            (report->findings.of[code].severity > SEVERITY_NOTE || rank->even_as_note);
 }
 
+static bool is_from_trial(const Report *report, FindingCode code) {
+    return cause_rank(code)->tier == TIER_TRIAL || (code == FINDING_SELECT_WIRING && report->origin.mended);
+}
+
 /* A slip that the capture proves to matter comes before the limits; one that it does not, after the picture. */
 static Tier tier_of(const Report *report, FindingCode code) {
     const Tier tier = cause_rank(code)->tier;
     const Severity severity = report->findings.of[code].severity;
+    if (is_from_trial(report, code)) {
+        return TIER_TRIAL;
+    }
     if (severity == SEVERITY_NOTE) {
         return TIER_TASTE;
     }
@@ -107,7 +114,7 @@ static void blame_finding(const Report *report, Cause *cause, FindingCode code) 
     cause->name = finding_type(code)->code;
     cause->time = report->findings.of[code].first;
     APPEND(cause->sentence, "%s: %s", symptom_of(report, rank), message);
-    if (!rank->says_change) {
+    if (!rank->says_change && !is_from_trial(report, code) && !strstr(message, CHANGE_OPENING)) {
         append_advice(cause, report_finding_type(report, code).advice);
     }
     end_sentence(cause);

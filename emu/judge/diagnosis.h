@@ -11,6 +11,9 @@ void diagnose_intent(Report *report);
 void diagnose_conversation(Report *report);
 void diagnose_layout(Report *report);
 
+/* A message that goes on with this names the commands to send, and so needs no general advice. */
+#define CHANGE_OPENING "; send "
+
 /* Needs a report that is concluded in all else. */
 Cause cause_of(const Report *report);
 

@@ -19,21 +19,28 @@ static uint32_t add_passage(Transcript *transcript, const Access *access) {
     if (transcript->open_run[passage->chip] == place + 1) {
         transcript->open_run[passage->chip] = 0;
     }
-    *passage = (Passage){.chip = access->chip, .time = access->time};
+    if (passage->run.bytes >= transcript->longest_gone.bytes) {
+        transcript->longest_gone = passage->run;
+    }
+    *passage = (Passage){.chip = access->chip, .time = access->time, .is_picture = access->cells || !access->call};
     return place;
 }
 
+Said said_of(const Access *access) {
+    Said said = {.command = access->command,
+                 .opcode = (uint8_t)access->call->opcode,
+                 .count = (uint8_t)MIN(access->call->count, access->command->parameters)};
+    memcpy(said.parameter, access->call->parameter, SAID_PARAMETERS);
+    return said;
+}
+
 static void take_call(Transcript *transcript, const Access *access) {
-    const Call *call = access->call;
     if (access->remark || access->command->parameters > SAID_PARAMETERS) {
         return;
     }
-    Said *said = &transcript->passages[add_passage(transcript, access)].said;
-    said->command = access->command;
-    said->opcode = (uint8_t)call->opcode;
-    said->count = (uint8_t)MIN(call->count, access->command->parameters);
-    memcpy(said->parameter, call->parameter, SAID_PARAMETERS);
-    transcript->last_said[access->command->value] = *said;
+    const Said said = said_of(access);
+    transcript->passages[add_passage(transcript, access)].said = said;
+    transcript->last_said[access->command->value] = said;
 }
 
 static void take_store(DataRun *run, uint32_t cell) {
@@ -69,7 +76,7 @@ static void take_data(Transcript *transcript, const Access *access) {
     }
 }
 
-static void take_status(Polls *polls, const ChipType *type, const Access *access) {
+static void take_status(Polls *polls, const Access *access) {
     if (polls->count == 0) {
         *polls = (Polls){.first = access->time, .value = access->value};
     }
@@ -80,7 +87,8 @@ static void take_status(Polls *polls, const ChipType *type, const Access *access
     polls->last = access->time;
 }
 
-/* Drivers for four lines often put the whole byte on the port first, so the next nibble shows there early. */
+/* Drivers for four lines often put the whole byte on the port first, so the next nibble shows there early.
+ * Other things on the same port stay as they are between two nibbles. */
 static void take_half(Transcript *transcript, const Access *access) {
     SpareLines *spare = &transcript->spare;
     if (access_is_read(access->kind)) {
@@ -91,7 +99,8 @@ static void take_half(Transcript *transcript, const Access *access) {
         return;
     }
     spare->pairs++;
-    if (spare->first_half != transcript->lines >> NIBBLE_BITS) {
+    if (spare->first_half != transcript->lines >> NIBBLE_BITS &&
+        spare->first_half != (transcript->lines & LOW_NIBBLE)) {
         spare->unexplained |= (uint16_t)(1U << spare->first_half);
     }
 }
@@ -101,7 +110,7 @@ void transcript_take(Transcript *transcript, const ChipType *type, const Access 
         take_half(transcript, access);
     }
     if (access->use == USE_STATUS) {
-        take_status(&transcript->polls, type, access);
+        take_status(&transcript->polls, access);
         return;
     }
     if (access->kind != ACCESS_STATUS) {

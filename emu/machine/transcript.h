@@ -35,6 +35,7 @@ typedef struct {
     Time time;
     Said said; /* it is a run if this has no command */
     DataRun run;
+    bool is_picture; /* a run, or a command that stores by itself */
 } Passage;
 
 typedef struct {
@@ -48,17 +49,18 @@ typedef struct {
 /* The lower four data lines while the chip takes nibbles, which it does not look at. */
 typedef struct {
     uint8_t first_half;
-    uint16_t unexplained; /* a bit for each value that they had, other than the nibble that came next */
+    uint16_t unexplained; /* a bit for each value that they had in a first half, with no such reason */
     uint64_t pairs;
 } SpareLines;
 
 typedef struct {
     Passage passages[TRANSCRIPT_LENGTH]; /* a ring */
     uint64_t passage_count;
+    DataRun longest_gone;          /* of the runs that have left the ring: often the one that cleared the screen */
     uint32_t open_run[MAX_CHIPS];  /* its place in the ring, plus one; 0 if the chip has none */
     Said last_said[UINT8_MAX + 1]; /* by the value of the command's row */
 
-    bool written[UINT8_MAX + 1];       /* the values that the data lines had in writes */
+    uint8_t carried[UINT8_MAX + 1];    /* for each value of the data lines, a bit for each AccessKind that had it */
     uint64_t data_to[1U << MAX_CHIPS]; /* data writes, by the set of chips that took them */
     uint64_t whole_data;               /* data writes of one transfer each */
     uint8_t lines;                     /* of the access under way, before nibbles are joined */
@@ -69,12 +71,19 @@ typedef struct {
 /* An access comes off the bus. */
 static inline void transcript_hear(Transcript *transcript, const Access *access) {
     transcript->lines = access->value;
-    transcript->written[access->value] |= !access_is_read(access->kind);
+    transcript->carried[access->value] |= (uint8_t)(1U << access->kind);
     transcript->data_to[access->chips] += access->kind == ACCESS_WRITE;
+}
+
+static inline bool transcript_has(const Transcript *transcript, AccessKind kind, uint32_t value) {
+    return transcript->carried[value] >> kind & 1;
 }
 
 /* One of the chips has taken it. */
 void transcript_take(Transcript *transcript, const ChipType *type, const Access *access);
+
+/* The command that an access completes. */
+Said said_of(const Access *access);
 
 /* The passages that are kept, the oldest first. */
 uint32_t transcript_length(const Transcript *transcript);
