@@ -1,4 +1,5 @@
 /* The report as JSON. docs/report.md describes the fields. */
+#include "emu/base/plain_locale.h"
 #include "emu/judge/report.h"
 
 #include <cjson/cJSON.h>
@@ -66,6 +67,7 @@ static cJSON *finding_json(const Report *report, FindingCode code) {
     add_text(json, "rule", type.rule);
     add_text(json, "advice", type.advice);
     cJSON_AddBoolToObject(json, "ignored", report->policy.ignored[code]);
+    cJSON_AddBoolToObject(json, "follows_from_cause", report->cause.follows[code]);
     return json;
 }
 
@@ -103,6 +105,28 @@ static void add_capture(cJSON *json, const Report *report) {
         cJSON_AddBoolToObject(entry, "assumed", (view->conditions->assumed & pin->bit) != 0);
         cJSON_AddItemToArray(pins, entry);
     }
+}
+
+static void add_choice(cJSON *json, const Origin *origin) {
+    add_text(json, "mended_by_options", origin->mended_options);
+    if (!*origin->chosen) {
+        cJSON_AddNullToObject(json, "choice");
+        return;
+    }
+    cJSON *choice = cJSON_AddObjectToObject(json, "choice");
+    add_text(choice, "chosen", origin->chosen);
+    cJSON_AddBoolToObject(choice, "sure", !origin->unsure);
+    add_text(choice, "reasons", origin->reasons);
+    add_text(choice, "runners_up", origin->runners_up);
+    add_text(choice, "options", origin->options);
+}
+
+static void add_clock(cJSON *json, const MachineView *view) {
+    const Decoding *decoding = view->decoding;
+    cJSON *clock = cJSON_AddObjectToObject(json, "clock");
+    cJSON_AddNumberToObject(clock, "emulated_hz", view->module->clock_hz);
+    add_optional(clock, "at_least_hz", decoding->clock_at_least > 0, floor(decoding->clock_at_least));
+    add_optional(clock, "at_most_hz", isfinite(decoding->clock_at_most), ceil(decoding->clock_at_most));
 }
 
 static void add_display(cJSON *json, const Report *report) {
@@ -144,6 +168,9 @@ char *report_json(const Report *report) {
     add_text(json, "bus", bus_name(view->bus->kind));
     add_text(json, "verdict", outcome_name(report->outcome));
     add_text(json, "summary", report->headline);
+    add_text(json, "cause", report->cause.name);
+    add_text(json, "explanation", report->cause.sentence);
+    add_text(json, "check_on_board", report->cause.checks);
     cJSON_AddNumberToObject(json, "sample_period_ns", round(view->conditions->sampling.period) / NANOSECOND);
     cJSON *timing = cJSON_AddArrayToObject(json, "timing");
     for (uint32_t row = 0; row < view->bus->limit_count; row++) {
@@ -159,8 +186,12 @@ char *report_json(const Report *report) {
     }
     add_traffic(json, report);
     add_display(json, report);
+    add_clock(json, view);
     add_capture(json, report);
+    add_choice(json, &report->origin);
+    const PlainLocale plain = plain_locale_enter();
     char *printed = cJSON_Print(json);
+    plain_locale_leave(plain);
     cJSON_Delete(json);
     return printed;
 }

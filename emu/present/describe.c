@@ -11,6 +11,67 @@ Label outcome_label(Outcome outcome) {
     return label;
 }
 
+void describe_checks(const Report *report, char *text, size_t size) {
+    const Cause *cause = &report->cause;
+    if (!*cause->checks) {
+        return;
+    }
+    if (cause->name) {
+        text_append(text, size, "The bus cannot tell why. On the board, check %s.", cause->checks);
+    } else if (*report->blank_reason) {
+        text_append(text, size, "If it should not be, see that the capture covers the drawing. On the board, check %s.",
+                    cause->checks);
+    } else {
+        text_append(text, size, "%s If the real screen is wrong, the bus cannot tell why: check %s.", cause->sentence,
+                    cause->checks);
+    }
+}
+
+void describe_choice(const Report *report, char *text, size_t size) {
+    const Origin *origin = &report->origin;
+    if (!*origin->chosen) {
+        return;
+    }
+    text_append(text, size, "%s%s", origin->chosen, origin->unsure ? ", but not for certain" : "");
+    if (*origin->reasons) {
+        text_append(text, size, ": %s", origin->reasons);
+    }
+    text_append(text, size, ".");
+    if (*origin->runners_up) {
+        text_append(text, size, " Next best: %s.", origin->runners_up);
+    }
+}
+
+void describe_clock(const Report *report, char *text, size_t size) {
+    const Decoding *decoding = report->view.decoding;
+    const bool has_least = decoding->clock_at_least > 0;
+    const bool has_most = isfinite(decoding->clock_at_most);
+    if (has_least && has_most) {
+        text_append(text, size, "%s to %s", rate_label(decoding->clock_at_least).text,
+                    rate_label(decoding->clock_at_most).text);
+    } else if (has_least) {
+        text_append(text, size, "at least %s", rate_label(decoding->clock_at_least).text);
+    } else if (has_most) {
+        text_append(text, size, "at most %s", rate_label(decoding->clock_at_most).text);
+    } else {
+        return;
+    }
+    text_append(text, size, ", by the real chip's busy flag; emulated at %s",
+                rate_label(report->view.module->clock_hz).text);
+}
+
+/* Three significant digits, and never an exponent. */
+static Label figure_label(double value) {
+    enum { SIGNIFICANT = 3, MOST_DECIMALS = 9 };
+    const int decimals = SIGNIFICANT - 1 - (int)floor(log10(value));
+    if (decimals <= 0) {
+        return count_label((uint64_t)llround(value));
+    }
+    Label label = {""};
+    APPEND(label.text, "%.*f", MIN(decimals, MOST_DECIMALS), value);
+    return label;
+}
+
 void describe_capture(const Report *report, char *text, size_t size) {
     const MachineView *view = &report->view;
     const double period = view->conditions->sampling.period;
@@ -66,7 +127,7 @@ void describe_display(const Report *report, char *text, size_t size) {
     text_append(text, size, "; %s update%s", count_label(view->decoding->updates.count).text,
                 view->decoding->updates.count == 1 ? "" : "s");
     if (report->update_rate > 0) {
-        text_append(text, size, ", %.3g a second", report->update_rate);
+        text_append(text, size, ", %s a second", figure_label(report->update_rate).text);
     }
 }
 

@@ -246,7 +246,7 @@ bool output_same(const char *path, const char *other) {
 }
 
 void output_markup(FILE *file, const char *text) {
-    char clean[2048];
+    char clean[4096];
     COPY(clean, text);
     for (const char *at = clean; *at; at++) {
         if (strchr("&<>\"'", *at)) {

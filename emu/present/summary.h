@@ -6,9 +6,20 @@
 
 #include <stdio.h>
 
+typedef struct {
+    bool colour, verdict_only;
+    uint32_t columns; /* of the terminal, or 0 */
+} SummaryStyle;
+
+void summary_print_styled(FILE *out, const Report *report, SummaryStyle style);
 void summary_print(FILE *out, const Report *report, bool colour, bool verdict_only);
 
+enum { DESCRIPTION_SIZE = 1280 };
+
 /* Sentences that the summary and the page share. Each appends to `text`. */
+void describe_checks(const Report *report, char *text, size_t size);
+void describe_choice(const Report *report, char *text, size_t size);
+void describe_clock(const Report *report, char *text, size_t size);
 void describe_capture(const Report *report, char *text, size_t size);
 void describe_headroom(const Report *report, char *text, size_t size);
 void describe_display(const Report *report, char *text, size_t size);
