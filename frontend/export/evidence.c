@@ -2,64 +2,95 @@
 
 #include <string.h>
 
-Screen screen_encode(const Image *image, Time time) {
-    Screen screen = {time, NULL, 0};
-    FILE *memory = open_memstream(&screen.png, &screen.size);
-    if (memory) {
-        const bool encoded = png_encode(memory, image);
-        if (fclose(memory) != 0 || !encoded) {
-            free(screen.png);
-            screen.png = NULL;
-        }
-    }
-    return screen;
-}
+enum {
+    SLICE_EVENTS = 509 /* prime, so that slices do not keep step with a loop */,
+    MOST_HEARD = 1 << 19,
+    MOST_LOOKS = 48
+};
 
 /* When the list is full, every second screen goes, so that those kept stay evenly spread. */
-static void take_screen(void *context, const Machine *machine, Time time) {
-    Evidence *evidence = context;
+static void keep_screen(Evidence *evidence, const Machine *machine, Time time) {
     if (!screen_is_new(&evidence->watch, machine) || evidence->screens_seen++ % evidence->screen_stride) {
         return;
     }
     if (evidence->screen_count == MOST_SCREENS) {
         for (size_t i = 0; i < MOST_SCREENS; i += 2) {
-            free(evidence->screens[i + 1].png);
+            free(evidence->screens[i + 1].machine);
             evidence->screens[i / 2] = evidence->screens[i];
         }
         evidence->screen_count /= 2;
         evidence->screen_stride *= 2;
     }
-    evidence->screens[evidence->screen_count++] =
-        screen_encode(machine_draw(machine, evidence->thumbnails, true), time);
+    Machine *copy = machine_clone(machine);
+    if (copy) {
+        evidence->screens[evidence->screen_count++] = (Screen){.time = time, .machine = copy};
+    }
+}
+
+static void take_screen(void *context, const Machine *machine, Time time) {
+    Evidence *evidence = context;
+    if (evidence->looks++ % evidence->look_stride == 0) {
+        keep_screen(evidence, machine, time);
+    }
+}
+
+static size_t bin_of(const Histogram *histogram, Time margin) {
+    return (size_t)CLAMP((margin - histogram->low) / histogram->step, 0, HISTOGRAM_BINS - 1);
 }
 
 static void take_measurement(void *context, const Measurement *measurement) {
     Evidence *evidence = context;
     const Limit *limit = &evidence->report->view.bus->limits[measurement->row];
     Histogram *histogram = &evidence->histograms[measurement->row];
-    const Time margin =
-        measurement->value - (interval_type(limit->interval)->is_maximum ? -limit->limit : limit->limit);
-    const Time bin = CLAMP((margin - histogram->low) / histogram->step, 0, HISTOGRAM_BINS - 1);
-    histogram->count[bin]++;
+    const Time least = interval_type(limit->interval)->is_maximum ? -limit->limit : limit->limit;
+    const size_t bin = bin_of(histogram, measurement->value - least);
+    histogram->count[bin] += evidence->slice_stride;
     histogram->worst[bin] = MAX(histogram->worst[bin], measurement->verdict);
+}
+
+/* A sample may miss the worst case, which must show all the same. */
+static void add_worst_cases(Evidence *evidence) {
+    for (uint32_t row = 0; row < evidence->report->view.bus->limit_count; row++) {
+        const TimingResult *result = &evidence->report->rows[row];
+        Histogram *histogram = &evidence->histograms[row];
+        const size_t bin = bin_of(histogram, result->margin);
+        histogram->is_sample = evidence->slice_stride > 1;
+        if (result->measured && histogram->count[bin] == 0) {
+            histogram->count[bin] = 1;
+            histogram->worst[bin] = result->verdict;
+        }
+    }
+}
+
+static void extend_excerpt(Excerpt *excerpt, const Event *events, size_t count) {
+    const bool all_before = events[count - 1].time <= excerpt->from;
+    for (size_t i = all_before ? count - 1 : 0; i < count && events[i].time <= excerpt->to; i++) {
+        if (events[i].time <= excerpt->from) {
+            excerpt->count = 0;
+        }
+        if (excerpt->count == EXCERPT_EVENTS) {
+            excerpt->to = events[i].time;
+            break;
+        }
+        excerpt->events[excerpt->count++] = events[i];
+    }
 }
 
 static void feed(void *context, ps_panel *panel, const Event *events, size_t count) {
     Evidence *evidence = context;
-    for (uint32_t row = 0; row < panel->bus->limit_count; row++) {
-        Excerpt *excerpt = &evidence->excerpts[row];
-        for (size_t i = 0; excerpt->from < excerpt->to && i < count && events[i].time <= excerpt->to; i++) {
-            if (events[i].time <= excerpt->from) {
-                excerpt->count = 0;
-            }
-            if (excerpt->count == EXCERPT_EVENTS) {
-                excerpt->to = events[i].time;
-                break;
-            }
-            excerpt->events[excerpt->count++] = events[i];
+    for (Excerpt *excerpt = evidence->excerpts; count && excerpt < evidence->excerpts + MAX_LIMITS; excerpt++) {
+        if (excerpt->from < excerpt->to) {
+            extend_excerpt(excerpt, events, count);
         }
     }
-    ps_feed(panel, events, count);
+    for (size_t done = 0; done < count; done += SLICE_EVENTS) {
+        const Hearing hearing = evidence->slices++ % evidence->slice_stride ? HEAR_NOTHING : HEAR_EVERYTHING;
+        if (hearing != evidence->taps.listener.hearing) {
+            evidence->taps.listener.hearing = hearing;
+            machine_observe(panel->machine, evidence->taps.observer, evidence->taps.listener);
+        }
+        ps_feed(panel, events + done, MIN(count - done, SLICE_EVENTS));
+    }
 }
 
 static void plan_row(Evidence *evidence, uint32_t row) {
@@ -86,26 +117,30 @@ Evidence *evidence_gather(Replay *replay, const Report *report, Error *error) {
     }
     evidence->report = report;
     evidence->screen_stride = 1;
-    evidence->thumbnails = renderer_for_scale(&report->view.module->glass, 2, false, error);
+    evidence->look_stride = 1 + report->view.decoding->updates.count / MOST_LOOKS;
+    uint64_t measurements = 0;
     for (uint32_t row = 0; row < report->view.bus->limit_count; row++) {
         plan_row(evidence, row);
+        measurements += report->rows[row].measured;
     }
-    const Taps taps = {
-        {.context = evidence, .screen = take_screen}, {HEAR_EVERYTHING, take_measurement, evidence}, feed};
-    if (!evidence->thumbnails || !replay_run(replay, &taps, error)) {
+    evidence->slice_stride = 1 + measurements / MOST_HEARD;
+    evidence->taps = (Taps){.observer = {.context = evidence, .screen = take_screen},
+                            .listener = {.hearing = HEAR_EVERYTHING, .hear = take_measurement, .context = evidence},
+                            .feed = feed};
+    if (!replay_run(replay, &evidence->taps, error)) {
         evidence_free(evidence);
         return NULL;
     }
-    const Machine *machine = replay->panel->machine;
-    take_screen(evidence, machine, MAX(machine_view(machine).traffic->last_write, machine_view(machine).start));
+    const MachineView view = machine_view(replay->panel->machine);
+    keep_screen(evidence, replay->panel->machine, MAX(view.traffic->last_write, view.start));
+    add_worst_cases(evidence);
     return evidence;
 }
 
 void evidence_free(Evidence *evidence) {
     for (uint32_t i = 0; i < evidence->screen_count; i++) {
-        free(evidence->screens[i].png);
+        free(evidence->screens[i].machine);
     }
     screen_watch_free(&evidence->watch);
-    renderer_free(evidence->thumbnails);
     free(evidence);
 }

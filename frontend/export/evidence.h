@@ -4,11 +4,12 @@
 
 #include "frontend/export/export.h"
 
-enum { HISTOGRAM_BINS = 28, EXCERPT_EVENTS = 400, MOST_SCREENS = 24 };
+enum { HISTOGRAM_BINS = 28, EXCERPT_EVENTS = 400, MOST_SCREENS = 16 };
 
 /* Margins from `low` in steps of `step`; the last bin takes all the rest. Zero is the edge of a bin. */
 typedef struct {
     Time low, step;
+    bool is_sample; /* so the counts are estimates */
     uint64_t count[HISTOGRAM_BINS];
     Verdict worst[HISTOGRAM_BINS];
 } Histogram;
@@ -22,25 +23,24 @@ typedef struct {
 
 typedef struct {
     Time time;
-    char *png;
-    size_t size;
+    Machine *machine; /* a copy, so that only the screens that are kept need drawing */
 } Screen;
 
 typedef struct {
     const Report *report;
     Histogram histograms[MAX_LIMITS];
-    Excerpt excerpts[MAX_LIMITS]; /* of the failed rows */
+    uint64_t slices, slice_stride; /* the histograms of a long capture take in one slice of events in so many */
+    Excerpt excerpts[MAX_LIMITS];  /* of the failed rows */
     Screen screens[MOST_SCREENS];
     uint32_t screen_count;
-    uint64_t screens_seen, screen_stride;
+    uint64_t screens_seen, screen_stride; /* the different ones, and every how many of them is kept */
+    uint64_t looks, look_stride;          /* of a film, only one screen in so many is looked at */
     ScreenWatch watch;
-    Renderer *thumbnails;
+    Taps taps;
 } Evidence;
 
 Evidence *evidence_gather(Replay *replay, const Report *report, Error *error);
 void evidence_free(Evidence *evidence);
-/* `png` is NULL if memory is short. */
-Screen screen_encode(const Image *image, Time time);
 
 void svg_histogram(FILE *file, const Histogram *histogram);
 void svg_diagram(FILE *file, const Report *report, uint32_t row, const Excerpt *excerpt);

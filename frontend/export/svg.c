@@ -17,13 +17,13 @@ void svg_histogram(FILE *file, const Histogram *histogram) {
     for (int bin = 0; bin < HISTOGRAM_BINS; bin++) {
         const double height = 3 + (BARS_HEIGHT - 3) * log((double)histogram->count[bin]) / log((double)tallest + 1);
         if (histogram->count[bin]) {
-            fprintf(file,
-                    "<rect class=\"%s\" x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%.1f\"><title>%s with a margin from "
-                    "%s%s</title></rect>",
-                    verdict_name(histogram->worst[bin]), bin * BAR, BARS_HEIGHT - height, BAR - 1, height,
-                    count_label(histogram->count[bin]).text,
-                    duration_label(histogram->low + bin * histogram->step).text,
-                    bin == HISTOGRAM_BINS - 1 ? " up" : "");
+            fprintf(
+                file,
+                "<rect class=\"%s\" x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%.1f\"><title>%s%s with a margin from "
+                "%s%s</title></rect>",
+                verdict_name(histogram->worst[bin]), bin * BAR, BARS_HEIGHT - height, BAR - 1, height,
+                histogram->is_sample ? "about " : "", count_label(histogram->count[bin]).text,
+                duration_label(histogram->low + bin * histogram->step).text, bin == HISTOGRAM_BINS - 1 ? " up" : "");
         }
     }
     const Time zero_bin = -histogram->low / histogram->step;
