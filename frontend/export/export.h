@@ -19,6 +19,12 @@ typedef struct {
     Time from, to, hold;
 } Span;
 
+/* These refuse a span with too many pictures, before any is drawn. They may replay the capture, which is quick. */
+bool frames_check(Replay *replay, Span span, Error *error);
+bool film_check(Replay *replay, Span span, Error *error);
+/* Whether the file is a picture of an earlier run in that folder. frames_write() removes those. */
+bool frames_would_replace(const char *folder, const char *file);
+
 /* Each of these replays the capture once more. */
 bool html_write(const char *path, Replay *replay, const Report *report, Renderer *renderer, Error *error);
 bool frames_write(const char *folder, Replay *replay, Renderer *renderer, Span span, Error *error);

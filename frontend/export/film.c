@@ -4,22 +4,32 @@
 #include "frontend/export/gif_file.h"
 
 #define CENTISECOND (10 * MILLISECOND)
+#define ALMOST_DONE 0.99 /* 1 would clear the progress line */
 #define SHOT_INTERVAL (4 * CENTISECOND)
 enum { MOST_SHOTS = 15000, LAST_PICTURE_CENTISECONDS = 100 };
 
 typedef struct {
-    Renderer *renderer;
+    Renderer *renderer; /* NULL only counts the shots */
     GifWriter *gif;
     FILE *file;
     Span span;
     Time start, next_shot, still_since;
     uint64_t revision;
     uint32_t shots;
+    void (*progress)(double share); /* one batch may take many shots */
+    double share;
     bool failed;
 } Film;
 
 static void shoot(Film *film, ps_panel *panel, Time time) {
     ps_advance(panel, time);
+    film->shots++;
+    if (!film->renderer) {
+        return;
+    }
+    if (film->progress) {
+        film->progress(film->share);
+    }
     const Image *picture = machine_draw(panel->machine, film->renderer, false);
     if (!film->gif && !film->failed) {
         film->gif = gif_open(film->file, picture->width, picture->height);
@@ -28,7 +38,6 @@ static void shoot(Film *film, ps_panel *panel, Time time) {
     if (film->gif) {
         gif_add(film->gif, picture, (time - film->start + CENTISECOND - 1) / CENTISECOND);
     }
-    film->shots++;
 }
 
 /* Takes the shots that are due before `time`, passing over those in which nothing can move. */
@@ -63,28 +72,43 @@ static void feed(void *context, ps_panel *panel, const Event *events, size_t cou
     }
 }
 
+static Time end_of(const Replay *replay, Span span) {
+    return MIN(MIN(replay->end + span.hold, span.to), TIME_LIMIT);
+}
+
 static bool run_film(Film *film, Replay *replay, Error *error) {
-    replay->panel->conditions.with_glass = true;
+    const Time end = end_of(replay, film->span);
+    replay->panel->conditions.with_glass = film->renderer != NULL;
     if (!replay_begin(replay, error)) {
         return false;
     }
-    for (Batch batch; replay_next(replay, &batch);) {
+    for (Batch batch; film->shots <= MOST_SHOTS && replay_next(replay, &batch);) {
         feed(film, replay->panel, batch.events, batch.count);
+        film->share = MIN(batch.progress, ALMOST_DONE);
     }
-    const Time end = MIN(MIN(replay->end + film->span.hold, film->span.to), TIME_LIMIT);
     if (film->start > end) {
-        return fail(error, "--from %s lies after the end of the capture", moment_label(film->start).text);
+        return fail(error, "--to %s lies before the start of the capture", moment_label(end).text);
     }
     shoot_until(film, replay->panel, end);
     if (replay->panel->now <= end) {
         shoot(film, replay->panel, end);
     }
-    if (film->shots > MOST_SHOTS) {
-        return fail(error, "the film would pass the limit of %d moving pictures; choose a span with --from and --to",
-                    MOST_SHOTS);
+    return film->shots <= MOST_SHOTS ||
+           fail(error, "the film would pass the limit of %d moving pictures; choose a span with --from and --to",
+                MOST_SHOTS);
+}
+
+bool film_check(Replay *replay, Span span, Error *error) {
+    if (span.from > end_of(replay, span)) {
+        return fail(error, "--from %s lies after the end of the capture", moment_label(span.from).text);
     }
-    const bool closed =
-        film->gif && gif_close(film->gif, (end - film->start) / CENTISECOND + LAST_PICTURE_CENTISECONDS);
+    Film film = {.span = span, .start = TIME_NEVER};
+    return run_film(&film, replay, error);
+}
+
+static bool close_film(Film *film, const Replay *replay, Error *error) {
+    const Time length = end_of(replay, film->span) - film->start;
+    const bool closed = film->gif && gif_close(film->gif, length / CENTISECOND + LAST_PICTURE_CENTISECONDS);
     film->gif = NULL;
     return closed || ferror(film->file) || fail(error, "out of memory");
 }
@@ -94,8 +118,12 @@ bool film_write(const char *path, Replay *replay, Renderer *renderer, Span span,
     if (!output_open(&output, path, error)) {
         return false;
     }
-    Film film = {.renderer = renderer, .file = output.file, .span = span, .start = TIME_NEVER};
-    if (run_film(&film, replay, error)) {
+    Film film = {.renderer = renderer,
+                 .file = output.file,
+                 .span = span,
+                 .start = TIME_NEVER,
+                 .progress = replay->options.progress};
+    if (run_film(&film, replay, error) && close_film(&film, replay, error)) {
         return output_finish(&output, error);
     }
     if (film.gif) {
