@@ -1,5 +1,6 @@
 /* `panelscope modules` and `panelscope explain`. */
 #include "emu/chip/catalog.h"
+#include "emu/chip/describe.h"
 #include "frontend/cli/commands.h"
 
 #include <string.h>
@@ -112,6 +113,38 @@ static int explain_symbol(const Options *options, Inquiry *inquiry) {
     return inquiry->found ? EXIT_FINE : complain("%s", error.text);
 }
 
+static void print_chip_advice(const ChipType *chip, FindingCode code) {
+    const FindingType *general = finding_type(code);
+    const FindingType own = finding_type_for(chip, code);
+    if (own.rule != general->rule || own.advice != general->advice) {
+        printf("On the %s\n", chip->name);
+    }
+    if (own.rule != general->rule) {
+        printf("  Rule: %s\n", own.rule);
+    }
+    if (own.advice != general->advice) {
+        printf("  Fix:  %s\n", own.advice);
+    }
+}
+
+static int explain_finding(const Options *options, FindingCode code) {
+    const FindingType *type = finding_type(code);
+    Module module;
+    Error error;
+    if (options->module && !module_load(&module, options->module, &error)) {
+        return complain("%s", error.text);
+    }
+    printf("%s (usually %s %s)\n  %s\n  Rule: %s\n  Fix:  %s\n", type->code,
+           type->severity == SEVERITY_ERROR ? "an" : "a", severity_name(type->severity), type->meaning, type->rule,
+           type->advice);
+    for (const ChipType *const *chip = catalog_chips; *chip; chip++) {
+        if (!options->module || *chip == module.chip) {
+            print_chip_advice(*chip, code);
+        }
+    }
+    return EXIT_FINE;
+}
+
 int command_explain(Options *options) {
     const char *word = options->subject;
     Inquiry inquiry = {.symbol = word, .suggestion = suggestion_for(word ? word : "")};
@@ -121,10 +154,7 @@ int command_explain(Options *options) {
         if (!word) {
             printf("%-19s %-8s %s\n", type->code, severity_name(type->severity), type->meaning);
         } else if (strcasecmp(word, type->code) == 0) {
-            printf("%s (usually %s %s)\n  %s\n  Rule: %s\n  Fix:  %s\n", type->code,
-                   type->severity == SEVERITY_ERROR ? "an" : "a", severity_name(type->severity), type->meaning,
-                   type->rule, type->advice);
-            return EXIT_FINE;
+            return explain_finding(options, code);
         }
     }
     return word ? explain_symbol(options, &inquiry) : EXIT_FINE;

@@ -27,6 +27,7 @@ typedef struct {
 } Option;
 
 enum { READERS = FOR_REPLAY | FOR_VIEW | FOR_DECODE, PANELS = READERS | FOR_AVR, REPORTS = FOR_REPLAY | FOR_AVR };
+enum { LARGEST_SCALE = 32, HIGHEST_VOLTS = 100 };
 #define AT(field) offsetof(Options, field)
 #define HEADING(audience, title)                                                                                       \
     { NULL, NULL, audience, TAKE_FLAG, 0, title }
@@ -35,7 +36,8 @@ static const Option table[] = {
     HEADING(FOR_AVR, "Microcontroller"),
     {"mcu", "NAME", FOR_AVR, TAKE_TEXT, AT(mcu), "the chip, such as atmega328p, if the ELF does not name it"},
     {"freq", "RATE", FOR_AVR, TAKE_RATE, AT(frequency), "its crystal or oscillator, such as 16MHz"},
-    {"time", "TIME", FOR_AVR, TAKE_LENGTH, AT(duration), "how long to run (1s, or until the window closes)"},
+    {"time", "TIME", FOR_AVR, TAKE_LENGTH, AT(duration),
+     "how long to run (until 1s after the last press, or the window closes)"},
     {"window", NULL, FOR_AVR, TAKE_FLAG, AT(window), "show the panel while it runs"},
     {"button", "KEY=PORT", FOR_AVR, TAKE_INPUT, 0, "a button to ground, worked by a key: up=PD2; !PD2 for one to VCC"},
     {"press", "KEY@TIME", FOR_AVR, TAKE_INPUT, 0, "press a button for 100ms; up@1s+2s holds it for 2s"},
@@ -94,6 +96,7 @@ static const Option table[] = {
     {"all", NULL, FOR_DECODE, TAKE_FLAG, AT(unfolded), "a line for every access, with nothing folded"},
     {"from", "TIME", REPORTS | FOR_DECODE, TAKE_TIME, AT(from), "start of the span that is filmed, exported or listed"},
     {"to", "TIME", REPORTS | FOR_DECODE, TAKE_TIME, AT(to), "and its end"},
+    {"no-picture", NULL, REPORTS, TAKE_FLAG, AT(no_picture), "do not draw the screen on a terminal"},
     {"quiet", NULL, REPORTS, TAKE_FLAG, AT(quiet), "print the verdict only"},
     HEADING(FOR_VIEW, "Window"),
     {"watch", NULL, FOR_VIEW, TAKE_FLAG, AT(watch), "reload the capture when it changes"},
@@ -104,12 +107,14 @@ static const Option table[] = {
 };
 
 int complain(const char *format, ...) {
+    Error raw;
+    Error clean;
     va_list arguments;
     va_start(arguments, format);
-    fputs("panelscope: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    text_format(raw.text, sizeof raw.text, format, arguments);
     va_end(arguments);
+    text_copy_lines(clean.text, sizeof clean.text, raw.text);
+    fprintf(stderr, "panelscope: %s\n", clean.text);
     return EXIT_TROUBLE;
 }
 
@@ -126,19 +131,18 @@ static void print_help(const CliCommand *command, const char *program) {
     printf("\nExample\n  %s %s\n", program, command->example);
 }
 
-static bool take_number(const Option *option, const char *value, void *field, Error *error) {
-    char *end = NULL;
-    const double number = strtod(value, &end);
-    if (option->taking == TAKE_VOLTS) {
-        *(double *)field = number;
-        return (number > 0 && number < 100 && (!*end || !strcmp(end, "V"))) ||
-               fail(error, "'%s' is not a voltage", value);
+static bool take_scale(const char *value, uint32_t *scale, Error *error) {
+    double number = 0;
+    if (!parse_number(value, &number) || number < 1 || number > LARGEST_SCALE || number != (int)number) {
+        return fail(error, "'%s' is not a whole number from 1 to %d", value, LARGEST_SCALE);
     }
-    if (*end || !(number >= 1 && number <= 32) || number != (int)number) {
-        return fail(error, "'%s' is not a whole number from 1 to 32", value);
-    }
-    *(uint32_t *)field = (uint32_t)number;
+    *scale = (uint32_t)number;
     return true;
+}
+
+static bool take_volts(const char *value, double *volts, Error *error) {
+    return (parse_volts(value, volts) && *volts > 0 && *volts < HIGHEST_VOLTS) ||
+           fail(error, "'%s' is not a voltage such as 1.65V", value);
 }
 
 static bool take(const Option *option, const char *value, Options *options, Error *error) {
@@ -158,7 +162,7 @@ static bool take(const Option *option, const char *value, Options *options, Erro
     case TAKE_RATE:
         return parse_rate(value, field) || fail(error, "'%s' is not a rate such as 16MHz", value);
     case TAKE_SAMPLE_RATE:
-        replay->exact = strcmp(value, "exact") == 0;
+        replay->exact = text_same(value, "exact");
         return replay->exact || parse_rate(value, &replay->capture.rate) ||
                fail(error, "'%s' is not a rate such as 24MHz, or exact", value);
     case TAKE_PIN:
@@ -170,8 +174,10 @@ static bool take(const Option *option, const char *value, Options *options, Erro
     case TAKE_INPUT:
         options->inputs[options->input_count++] = (Setting){option->name, value};
         return options->input_count < MAX_SETTINGS || fail(error, "given too many times");
+    case TAKE_VOLTS:
+        return take_volts(value, field, error);
     default:
-        return take_number(option, value, field, error);
+        return take_scale(value, field, error);
     }
 }
 
@@ -253,7 +259,7 @@ int options_run(const CliCommand *command, const char *program, int count, char 
         print_help(command, program);
     } else if (!parse(command, count, arguments, &options, &error)) {
         return complain("%s", error.text);
-    } else if (!options.subject && command->audience & ~(uint32_t)FOR_LOOKUP) {
+    } else if (!options.subject && command->audience & ~(uint32_t)(FOR_LOOKUP | FOR_VIEW)) {
         return complain("usage: %s %s (--help says more)", program, command->usage);
     } else {
         options.replay.trace = options.subject;
