@@ -1,9 +1,11 @@
 /* `panelscope decode`: the listing as text, CSV or JSON Lines. */
 #include "emu/present/output.h"
 #include "frontend/cli/commands.h"
+#include "frontend/cli/targets.h"
 #include "frontend/export/listing.h"
 
 #include <string.h>
+#include <unistd.h>
 
 typedef enum { AS_TEXT, AS_CSV, AS_JSON_LINES } ListingFormat;
 
@@ -40,6 +42,32 @@ static void print_json(FILE *file, const Entry *entry) {
     cJSON_Delete(json);
 }
 
+static void print_quoted(FILE *file, const char *text) {
+    fputc('"', file);
+    for (const char *at = text; *at; at++) {
+        if (*at == '"') {
+            fputc('"', file);
+        }
+        fputc(*at, file);
+    }
+    fputc('"', file);
+}
+
+/* In place of bytes a violation has its limit's symbol, which a module file may fill with anything. */
+static void print_csv(FILE *file, const Entry *entry) {
+    const Label time = moment_label(entry->time);
+    fprintf(file, "%.*s,%s,%s,%llu,", (int)strlen(time.text) - 1, time.text, chips_label(entry->chips).text,
+            entry->kind, (unsigned long long)entry->count);
+    if (strpbrk(entry->bytes, ",\"")) {
+        print_quoted(file, entry->bytes);
+    } else {
+        fputs(entry->bytes, file);
+    }
+    fputc(',', file);
+    print_quoted(file, entry->meaning);
+    fputc('\n', file);
+}
+
 static void print_entry(void *context, const Entry *entry) {
     const Printer *printer = context;
     const Label time = moment_label(entry->time);
@@ -49,12 +77,7 @@ static void print_entry(void *context, const Entry *entry) {
     if (printer->format == AS_JSON_LINES) {
         print_json(printer->file, entry);
     } else if (printer->format == AS_CSV) {
-        fprintf(printer->file, "%.*s,%s,%s,%llu,%s,\"", (int)strlen(time.text) - 1, time.text,
-                chips_label(entry->chips).text, entry->kind, (unsigned long long)entry->count, entry->bytes);
-        for (const char *at = entry->meaning; *at; at++) {
-            fprintf(printer->file, *at == '"' ? "%c\"" : "%c", *at);
-        }
-        fputs("\"\n", printer->file);
+        print_csv(printer->file, entry);
     } else {
         fprintf(printer->file, "%14s  %-*s%-10s%-27s %s\n", time.text, printer->several_chips ? 5 : 0,
                 printer->several_chips ? chips_label(entry->chips).text : "", entry->kind, entry->bytes,
@@ -76,8 +99,13 @@ static int list(Session *session, Printer *printer, Error *error) {
     const char *path = printer->options->outputs[OUTPUT_LISTING];
     Output output;
     session_announce_guess(session);
-    if (!replay_run(&session->replay, NULL, error) || !output_open(&output, path ? path : "-", error)) {
+    const bool ran = replay_run(&session->replay, NULL, error);
+    show_progress(1);
+    if (!ran || !output_open(&output, path ? path : "-", error)) {
         return EXIT_TROUBLE;
+    }
+    if (isatty(fileno(output.file))) {
+        session->replay.options.progress = NULL; /* the listing is its own sign of life */
     }
     printer->file = output.file;
     printer->several_chips = session->panel->module.chip_count > 1;
@@ -88,6 +116,7 @@ static int list(Session *session, Printer *printer, Error *error) {
     const bool listed = replay_run(&session->replay, &taps, error);
     listing_flush(&listing);
     Report *report = listed ? replay_gather(&session->replay) : NULL;
+    show_progress(1);
     if (!report) {
         output_discard(&output);
         return EXIT_TROUBLE;
@@ -97,6 +126,9 @@ static int list(Session *session, Printer *printer, Error *error) {
         fflush(output.file);
         fprintf(stderr, "%s: %s; 'panelscope replay' has the details\n", outcome_name(report->outcome),
                 report->headline);
+        if (report->cause.name) {
+            fprintf(stderr, "%s\n", report->cause.sentence);
+        }
     }
     return output_finish(&output, error) ? report->outcome == OUTCOME_FAIL : EXIT_TROUBLE;
 }
@@ -105,8 +137,10 @@ int command_decode(Options *options) {
     Session session = {0};
     Printer printer = {.options = options};
     Error error;
+    options->replay.progress = show_progress;
     const bool opened = choose_format(options->format, &printer.format, &error) && deliver_check(options, &error) &&
-                        session_open(&session, options, &error);
+                        session_open(&session, options, &error) &&
+                        deliver_check_module(options, &session.panel->module, &error);
     const int status = opened ? list(&session, &printer, &error) : EXIT_TROUBLE;
     session_close(&session);
     return status == EXIT_TROUBLE ? complain("%s", error.text) : status;

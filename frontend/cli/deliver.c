@@ -1,34 +1,12 @@
 /* Writes what the options ask for. */
+#include "emu/base/rotate.h"
 #include "emu/machine/picture.h"
 #include "frontend/cli/commands.h"
+#include "frontend/cli/targets.h"
 #include "frontend/export/export.h"
+#include "frontend/export/terminal.h"
 
 #include <string.h>
-#include <unistd.h>
-
-bool deliver_check(const Options *options, Error *error) {
-    const char *inputs[] = {options->subject, options->replay.init, options->module, options->expect};
-    for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
-        const char *path = options->outputs[kind];
-        for (size_t i = 0; path && i <= COUNT_OF(inputs); i++) {
-            const char *saved_wiring = kind == OUTPUT_WIRING ? NULL : options->wiring;
-            const char *input = i < COUNT_OF(inputs) ? inputs[i] : saved_wiring;
-            if (input && output_would_replace(path, input)) {
-                return fail(error, "%s: this is an input, and will not be overwritten", path);
-            }
-        }
-        for (OutputKind other = 0; path && other < kind; other++) {
-            if (options->outputs[other] && strcmp(options->outputs[other], path) == 0 &&
-                strcmp(path, "/dev/null") != 0) {
-                return fail(error, "%s: two outputs cannot share it", path);
-            }
-        }
-        if (path && !output_check(path, kind == OUTPUT_FRAMES, error)) {
-            return false;
-        }
-    }
-    return true;
-}
 
 static bool stops_in_flight(const Options *options) {
     return options->hold >= 0 || options->replay.stop < TIME_FOREVER;
@@ -72,7 +50,7 @@ static bool write_ram(const char *path, const Machine *machine, Error *error) {
     }
     for (uint32_t chip = 0; chip < machine_view(machine).module->chip_count; chip++) {
         const RamView ram = machine_ram(machine, chip);
-        for (uint32_t address = 0; address < machine_view(machine).module->chip->ram_size; address++) {
+        for (uint32_t address = 0; address < machine_view(machine).module->ram_size; address++) {
             fputc(ram.cells[address] & ram.known[address], output.file);
         }
     }
@@ -82,6 +60,9 @@ static bool write_ram(const char *path, const Machine *machine, Error *error) {
 bool deliver_results(const Options *options, ps_panel *panel, Report *report, Error *error) {
     const char *const *paths = options->outputs;
     ps_picture picture;
+    if (!deliver_check_module(options, &panel->module, error)) {
+        return false;
+    }
     if (ps_dots(panel, &picture) != PS_OK) {
         return fail(error, "%s", ps_error(panel));
     }
@@ -109,7 +90,8 @@ bool deliver_second_pass(const Options *options, Replay *replay, const Report *r
     panel->machine = NULL;
     const Span span = {options->from, options->to, hold_time(options, &panel->module)};
     Renderer *renderer = make_renderer(options, &panel->module, error);
-    const bool written = renderer &&
+    const bool written = renderer && (!paths[OUTPUT_GIF] || film_check(replay, span, error)) &&
+                         (!paths[OUTPUT_FRAMES] || frames_check(replay, span, error)) &&
                          (!paths[OUTPUT_HTML] || html_write(paths[OUTPUT_HTML], replay, report, renderer, error)) &&
                          (!paths[OUTPUT_FRAMES] || frames_write(paths[OUTPUT_FRAMES], replay, renderer, span, error)) &&
                          (!paths[OUTPUT_VCD] || annotated_vcd_write(paths[OUTPUT_VCD], replay, span, error)) &&
@@ -120,12 +102,46 @@ bool deliver_second_pass(const Options *options, Replay *replay, const Report *r
     return written;
 }
 
-int deliver_summary(const Options *options, const Report *report) {
-    FILE *out = stdout;
-    for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
-        out = options->outputs[kind] && strcmp(options->outputs[kind], "-") == 0 ? stderr : out;
+static void draw_turned(FILE *out, const Report *report, const Image *dots) {
+    Image turned = {0};
+    if (image_rotate(dots, report->view.module->glass.rotation, &turned)) {
+        terminal_draw(out, terminal_of(out), &report->view.module->glass, &turned);
     }
-    const char *refusal = getenv("NO_COLOR");
-    summary_print(out, report, isatty(fileno(out)) && !(refusal && *refusal), options->quiet);
+    image_free(&turned);
+}
+
+/* The logical picture ignores the supply, so it would show what a blank screen does not. */
+static void draw_screen(FILE *out, const Report *report) {
+    Image dots = {0};
+    if (!*report->blank_reason && report->census.lit && dots_draw(report->machine, &dots)) {
+        draw_turned(out, report, &dots);
+    }
+    image_free(&dots);
+    if (report->origin.mended) {
+        fprintf(out, "With the mistake (%s) put right, the screen would show:\n",
+                report->cause.name ? report->cause.name : "below");
+        draw_turned(out, report, report->origin.mended);
+    }
+}
+
+static FILE *summary_stream(const Options *options) {
+    for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
+        const char *path = options->outputs[kind];
+        if (path && (strcmp(path, "-") == 0 || output_same(path, "-"))) {
+            return stderr;
+        }
+    }
+    return stdout;
+}
+
+int deliver_summary(const Options *options, const Report *report) {
+    FILE *out = summary_stream(options);
+    const Terminal terminal = terminal_of(out);
+    if (terminal.columns && !options->quiet && !options->no_picture) {
+        draw_screen(out, report);
+    }
+    const SummaryStyle style = {
+        .colour = terminal.colours != COLOURS_NONE, .verdict_only = options->quiet, .columns = terminal.columns};
+    summary_print_styled(out, report, style);
     return report->outcome == OUTCOME_FAIL ? EXIT_FAULT : EXIT_FINE;
 }
