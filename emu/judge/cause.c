@@ -11,8 +11,11 @@ static bool stands(const Report *report, FindingCode code) {
 
 static bool qualifies(const Report *report, FindingCode code) {
     const CauseRank *rank = cause_rank(code);
-    return stands(report, code) && rank->tier != TIER_NEVER &&
-           (report->findings.of[code].severity > SEVERITY_NOTE || rank->even_as_note);
+    const bool is_note = report->findings.of[code].severity == SEVERITY_NOTE;
+    if (!stands(report, code) || rank->tier == TIER_NEVER) {
+        return false;
+    }
+    return !is_note || (rank->even_as_note && !layout_is_assumed(report));
 }
 
 static bool is_from_trial(const Report *report, FindingCode code) {
@@ -48,6 +51,12 @@ static FindingCode first_finding(const Report *report) {
 
 static double share_failed(const TimingResult *result) {
     return (double)result->failed / (double)result->measured;
+}
+
+/* A line that is not even there at the edge gives the emulated chip wrong bytes too. */
+static bool garbles(const Limit *limit, const TimingResult *result) {
+    const bool is_setup = limit->interval == INTERVAL_DATA_SETUP || limit->interval == INTERVAL_ADDRESS_SETUP_TO_END;
+    return is_setup && result->worst <= 0;
 }
 
 /* A habit counts for more than an outlier, and among habits the one that misses by the greatest share. */
@@ -137,7 +146,7 @@ static void blame_limit(const Report *report, Cause *cause, uint32_t row) {
            count_label(result->failed).text, count_label(result->measured).text);
     append_advice(cause, type->advice);
     end_sentence(cause);
-    mark_consequences(report, cause, TOPIC_ANSWERS);
+    mark_consequences(report, cause, garbles(limit, result) ? TOPICS_DECODED : TOPIC_ANSWERS);
 }
 
 /* What no logic capture shows, the likeliest first. */
@@ -184,7 +193,9 @@ Cause cause_of(const Report *report) {
     Cause cause = {.kind = CAUSE_NONE, .finding = FINDING_COUNT, .row = MAX_LIMITS};
     const FindingCode code = first_finding(report);
     const uint32_t row = gravest_row(report);
-    if (code < FINDING_COUNT && (row == MAX_LIMITS || tier_of(report, code) < TIER_LIMIT)) {
+    const bool garbled = row < MAX_LIMITS && garbles(&report->view.bus->limits[row], &report->rows[row]);
+    const Tier limit_tier = garbled ? TIER_COMMAND : TIER_LIMIT;
+    if (code < FINDING_COUNT && (row == MAX_LIMITS || tier_of(report, code) < limit_tier)) {
         blame_finding(report, &cause, code);
     } else if (row < MAX_LIMITS) {
         blame_limit(report, &cause, row);

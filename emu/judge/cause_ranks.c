@@ -3,7 +3,7 @@
 enum {
     PLACED = TOPIC_PLACE | TOPIC_COVER,
     SHOWN = PLACED | TOPIC_LIGHT,
-    DECODED = SHOWN | TOPIC_COMMANDS | TOPIC_ANSWERS,
+    DECODED = TOPICS_DECODED,
     ALL = DECODED | TOPIC_WIRES
 };
 
@@ -108,7 +108,8 @@ static const CauseRank ranks[FINDING_COUNT] = {
                                 .topic = TOPIC_PLACE,
                                 .upsets = PLACED,
                                 .symptom = "The picture is shifted",
-                                .says_change = true},
+                                .says_change = true,
+                                .even_as_note = true},
     [FINDING_COM_LAYOUT] = {.tier = TIER_LAYOUT,
                             .topic = TOPIC_PLACE,
                             .upsets = PLACED,

@@ -31,16 +31,17 @@ typedef enum {
     TOPIC_LIGHT = 4, /* whether anything shows */
     TOPIC_PLACE = 8,
     TOPIC_COVER = 16, /* dots and data that are left over */
-    TOPIC_ANSWERS = 32
+    TOPIC_ANSWERS = 32,
+    TOPICS_DECODED = TOPIC_COMMANDS | TOPIC_LIGHT | TOPIC_PLACE | TOPIC_COVER | TOPIC_ANSWERS
 } Topic;
 
 typedef struct {
-    Tier tier;
-    uint32_t topic;      /* 0 if it follows from nothing */
-    uint32_t upsets;     /* the topics of its consequences */
     const char *symptom; /* opens the sentence */
     const char *checks;  /* on the board */
-    bool says_change;    /* its message ends with what to change, so the general advice is left out */
+    Tier tier;
+    uint32_t topic;   /* 0 if it follows from nothing */
+    uint32_t upsets;  /* the topics of its consequences */
+    bool says_change; /* its message ends with what to change, so the general advice is left out */
     bool even_as_note;
 } CauseRank;
 

@@ -16,7 +16,7 @@ static bool was_written(const Transcript *transcript, uint32_t value) {
 #define LONGEST_BUSY (100 * MILLISECOND) /* far beyond any chip's longest execution time */
 
 static void check_polls(Report *report) {
-    enum { MANY_POLLS = 64, FEW_CHANGES = 16 /* polls to a change: writes that are taken for reads vary far more */ };
+    enum { MANY_POLLS = 32, FEW_CHANGES = 16 /* polls to a change: writes that are taken for reads vary far more */ };
     const Polls *polls = &report->view.transcript->polls;
     const uint64_t ready = polls->count - polls->busy;
     if (polls->count < MANY_POLLS || polls->changes * FEW_CHANGES > polls->count || report->view.in_reset) {
@@ -107,7 +107,13 @@ static uint32_t count_data_values(const Transcript *transcript) {
 
 /* Plain patterns move lines together too. So the others must vary freely, and no second pair may keep step. */
 static void check_shorts(Report *report) {
-    enum { MOST_NEAR_VALUES = 6 /* of the eight that are left */, MANY_VALUES = 32, BOTH_LEVELS = 3, VARIED_DATA = 9 };
+    enum {
+        MOST_NEAR_VALUES = 6 /* of the eight that are left */,
+        MANY_VALUES = 32,
+        BOTH_LEVELS = 3,
+        VARIED_DATA = 9,
+        VARIED_NIBBLES = 5
+    };
     const MachineView *view = &report->view;
     Pins shorted = 0;
     uint32_t pairs = 0;
@@ -124,7 +130,8 @@ static void check_shorts(Report *report) {
             }
         }
     }
-    if (shorted && pairs == 1 && count_data_values(view->transcript) >= VARIED_DATA) {
+    const uint32_t varied = count_low_nibbles(view->transcript) == 1 ? VARIED_NIBBLES : VARIED_DATA;
+    if (shorted && pairs == 1 && count_data_values(view->transcript) >= varied) {
         const uint64_t writes = view->traffic->accesses[ACCESS_COMMAND] + view->traffic->accesses[ACCESS_WRITE];
         findings_add(&report->findings, FINDING_SHORTED_PINS, SEVERITY_WARNING, view->traffic->first_access,
                      "%s and %s have one level in all %s writes, while the other lines vary freely; look for a bridge "

@@ -140,7 +140,13 @@ Course course_of(const Map *map, const DataRun *run) {
     course.heading[course.along] = sign((int32_t)run->step);
     const GridAxis other = course.along == ACROSS ? DOWN : ACROSS;
     const int32_t aside = map_spot(map, run->second_line).at[other] - course.start.at[other];
-    if (run->line_bytes == pixel_bytes && type->ram_layout == RAM_GRAY_PAGES) {
+    const uint32_t columns = type->ram_stride / ram_cells_a_column(type);
+    const uint32_t unbroken = run->line_bytes ? run->line_stores : run->stores;
+    if (course.along == ACROSS && unbroken * run->step_bytes > columns * pixel_bytes) {
+        /* In a window as wide as RAM, the next line goes on where the last one ended. */
+        course.line = columns;
+        course.heading[DOWN] = course.heading[ACROSS];
+    } else if (run->line_bytes == pixel_bytes && type->ram_layout == RAM_GRAY_PAGES) {
         /* The two bytes of a column stay in order when the columns run backwards. */
         course.heading[ACROSS] = sign((int32_t)(run->second_line - run->first));
     } else if (run->line_bytes && aside) {

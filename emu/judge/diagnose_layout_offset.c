@@ -151,9 +151,9 @@ uint32_t count_hidden_marks(const Inquest *inquest, uint32_t *first) {
     const RamView ram = machine_ram(inquest->report->machine, 0);
     const uint32_t unit = ram_cells_a_column(inquest->type);
     uint32_t count = 0;
-    for (uint32_t column = ram.size / unit; column-- > 0;) {
-        if (!inquest->map.dots_of[column * unit] && ram_is_marked(inquest->type, ram, column * unit)) {
-            *first = column * unit;
+    for (uint32_t cell = 0; cell < ram.size; cell += unit) {
+        if (!inquest->map.dots_of[cell] && ram_is_marked(inquest->type, ram, cell)) {
+            *first = count ? *first : cell;
             count++;
         }
     }

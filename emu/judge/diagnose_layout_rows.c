@@ -1,49 +1,7 @@
-/* Rows that come out in the wrong order, or not at all. */
+/* Rows that the start line or the wiring leaves off the glass. */
 #include "emu/judge/diagnose_layout.h"
 
-#include <stdlib.h>
-
-/* An offset makes one break, and a glass in two parts another. */
-enum { MOST_ORDERLY_BREAKS = 3, PAGE_LINES = 8, NOTICEABLE_ROWS = 8, NARROWEST_SHIFT_FIELD = 0x1F };
-
-static bool is_orderly(const Inquest *inquest, Machine *copy, const Change *change, const void *context) {
-    Map map;
-    const bool orderly = map_make(&map, copy) && map_breaks(&map) <= MOST_ORDERLY_BREAKS &&
-                         dots_census(copy).undriven_rows <= inquest->report->census.undriven_rows;
-    map_free(&map);
-    return orderly;
-}
-
-static bool drives_all(const Inquest *inquest, Machine *copy, const Change *change, const void *context) {
-    return dots_census(copy).undriven_rows == 0;
-}
-
-static bool is_orderly_and_whole(const Inquest *inquest, Machine *copy, const Change *change, const void *context) {
-    return drives_all(inquest, copy, change, context) && is_orderly(inquest, copy, change, context);
-}
-
-bool check_com_order(const Inquest *inquest) {
-    Report *report = inquest->report;
-    const uint32_t breaks = map_breaks(&inquest->map);
-    if (breaks <= MOST_ORDERLY_BREAKS) {
-        return false;
-    }
-    Change change = trial_find_bit(inquest, is_orderly_and_whole, NULL);
-    if (change.count == 1) {
-        report->findings.of[FINDING_DUTY_MISMATCH].count = 0;
-    } else if (change.count == 0) {
-        change = trial_find_bit(inquest, is_orderly, NULL);
-    }
-    if (change.count == 0) {
-        return false;
-    }
-    findings_add(&report->findings, FINDING_COM_LAYOUT, SEVERITY_WARNING, report->end,
-                 "the commons are scanned in another order than this glass is wired in, so %u of its %u rows do not "
-                 "follow their neighbours",
-                 breaks, glass_lines(&report->view.module->glass));
-    trial_advise(inquest, FINDING_COM_LAYOUT, &change);
-    return true;
-}
+enum { PAGE_LINES = 8, NOTICEABLE_ROWS = 8, NARROWEST_SHIFT_FIELD = 0x1F };
 
 /* The rows of RAM that the scan can reach, which leaves out a page of icons. */
 typedef struct {
@@ -157,7 +115,7 @@ static bool shifts(const Inquest *inquest, const Said *said) {
 }
 
 /* The chip's table lists a start line before an offset, and that is the one to prefer. */
-static Change find_shift(const Inquest *inquest, const Goal *goal) {
+static Change find_shift(const Inquest *inquest, Mended *mended, const void *context) {
     for (size_t row = 0; row < chip_command_count(inquest->type); row++) {
         const Command *command = chip_command(inquest->type, row);
         const Said said = {.command = command, .opcode = command->value, .count = command->parameters};
@@ -166,7 +124,7 @@ static Change find_shift(const Inquest *inquest, const Goal *goal) {
         }
         for (uint32_t value = 0; value <= MIN(field_of(&said), inquest->type->commons); value++) {
             const Change change = with_value(&said, value);
-            if (trial_mends(inquest, &change, fits, goal)) {
+            if (trial_mends(inquest, &change, mended, context)) {
                 return change;
             }
         }
@@ -174,11 +132,17 @@ static Change find_shift(const Inquest *inquest, const Goal *goal) {
     return (Change){0};
 }
 
+static bool scrolls_by(const Inquest *inquest, const Change *change) {
+    enum { FEWEST_STEPS = 2 /* one revision may be a set-up that corrects itself */ };
+    return inquest->transcript->revisions[change->said->command->value] >= FEWEST_STEPS;
+}
+
 /* A picture may be scrolled partly out of sight on purpose, unless noise or nothing takes its place. */
-static Severity severity_of(const Report *report, const Rows *rows) {
+static Severity severity_of(const Inquest *inquest, const Rows *rows, const Change *change) {
+    const Report *report = inquest->report;
     const bool fills_glass = marked_height(rows) == glass_lines(&report->view.module->glass);
     const bool shows_noise = report->census.unwritten && !report->view.assumed_setup;
-    const bool is_plain = shows_noise || !report->census.lit || fills_glass;
+    const bool is_plain = shows_noise || ((!report->census.lit || fills_glass) && !scrolls_by(inquest, change));
     return is_plain ? SEVERITY_WARNING : SEVERITY_NOTE;
 }
 
@@ -189,16 +153,54 @@ bool check_start_line(const Inquest *inquest) {
     if (!hidden || report->census.undriven_rows || marked_height(&rows) > glass_lines(&report->view.module->glass)) {
         return false;
     }
-    Change change = find_shift(inquest, &(Goal){.rows = &rows, .wanted = FIT_FROM_ROW_0});
+    Change change = find_shift(inquest, fits, &(Goal){.rows = &rows, .wanted = FIT_FROM_ROW_0});
     if (change.count == 0) {
-        change = find_shift(inquest, &(Goal){.rows = &rows, .wanted = FIT_SOMEWHERE});
+        change = find_shift(inquest, fits, &(Goal){.rows = &rows, .wanted = FIT_SOMEWHERE});
     }
     if (change.count == 0) {
         return false;
     }
-    findings_add(&report->findings, FINDING_ROWS_OFF_GLASS, severity_of(report, &rows), report->end,
+    findings_add(&report->findings, FINDING_ROWS_OFF_GLASS, severity_of(inquest, &rows, &change), report->end,
                  "%u of its rows lie in RAM that the start line and offset leave off the glass", hidden);
     trial_advise(inquest, FINDING_ROWS_OFF_GLASS, &change);
+    return true;
+}
+
+/* Whether the first row of RAM lies whole along one edge of the glass. */
+static bool starts_at_edge(const Map *map) {
+    const uint32_t height = ram_is_paged(map->module->chip) ? PAGE_LINES : 1;
+    const uint32_t lines = glass_lines(&map->module->glass);
+    bool at_near = true;
+    bool at_far = true;
+    for (uint32_t line = 0; line < MIN(height, lines); line++) {
+        at_near &= map_spot(map, map_on_line(map, line)->cell).at[DOWN] == 0;
+        at_far &= map_spot(map, map_on_line(map, lines - 1 - line)->cell).at[DOWN] == 0;
+    }
+    return at_near || at_far;
+}
+
+static bool is_unrolled(const Inquest *inquest, Machine *copy, const Change *change, const void *context) {
+    Map map;
+    const bool unrolled =
+        map_make(&map, copy) && is_only_moved(inquest, &map) && map_breaks(&map) == 0 && starts_at_edge(&map);
+    map_free(&map);
+    return unrolled;
+}
+
+/* Where the glass shows all of RAM, a start line hides nothing: what leaves at one edge comes in at the other. */
+bool check_roll(const Inquest *inquest) {
+    Report *report = inquest->report;
+    if (!inquest->map.row_shown[0] || starts_at_edge(&inquest->map) || report->census.undriven_rows ||
+        !report->census.lit || report->drive.animated) {
+        return false;
+    }
+    const Change change = find_shift(inquest, is_unrolled, NULL);
+    if (change.count == 0 || scrolls_by(inquest, &change)) {
+        return false;
+    }
+    findings_add(&report->findings, FINDING_PICTURE_OFFSET, SEVERITY_NOTE, report->end,
+                 "a start line or offset that never changes rolls it round the edge of the glass");
+    trial_advise(inquest, FINDING_PICTURE_OFFSET, &change);
     return true;
 }
 

@@ -7,7 +7,11 @@
 /* Longer than any chip stays busy, so that a machine which shows the worst case loses nothing. */
 #define PACE (5 * MILLISECOND)
 
-enum { LEAD_UP = 3 /* two addresses, and a command that opens RAM */, BITS = 8, COURSE_BYTES = 8 };
+enum {
+    LEAD_UP = 3 /* two addresses, and a command that opens RAM */,
+    BITS = 8,
+    COURSE_BYTES = 2 * 3 * MAX_COMMONS /* two lines */
+};
 
 Machine *trial_begin(const Inquest *inquest) {
     Machine *copy = machine_clone(inquest->report->machine);
@@ -66,7 +70,7 @@ void trial_lead_up(const Inquest *inquest, Machine *copy, uint32_t run, const Ch
 DataRun trial_run(const Inquest *inquest, Machine *copy, uint32_t run, const Change *change) {
     const DataRun *original = &transcript_passage(inquest->transcript, run)->run;
     trial_lead_up(inquest, copy, run, change);
-    for (uint32_t i = 0; i < 2 * original->line_bytes + original->first_byte + COURSE_BYTES; i++) {
+    for (uint32_t i = 0; i < MIN(original->bytes, original->first_byte + COURSE_BYTES); i++) {
         trial_write(copy, 0);
     }
     const Transcript *transcript = machine_view(copy).transcript;
@@ -118,10 +122,6 @@ Change trial_find_commands(const Inquest *inquest, Mended *mended, const void *c
 static const Said *last_sent(const Inquest *inquest, const Command *command) {
     const Said *said = &inquest->transcript->last_said[command->value];
     return said->command == command ? said : NULL;
-}
-
-static bool same(const Said *one, const Said *other) {
-    return one->opcode == other->opcode && memcmp(one->parameter, other->parameter, one->count) == 0;
 }
 
 /* Of the first parameter: first those in which the firmware departs from the usual value, and then the others. */
@@ -177,7 +177,7 @@ void trial_advise(const Inquest *inquest, FindingCode code, const Change *change
         APPEND(finding->message, "%s%s (%.*s)", said == change->said ? CHANGE_OPENING : ", then ",
                bytes_label(inquest->type, said).text, (int)(strstr(name, " (") ? strstr(name, " (") - name : INT8_MAX),
                name);
-        if (sent && !same(sent, said)) {
+        if (sent && !said_same(sent, said)) {
             APPEND(finding->message, " in place of %s", bytes_label(inquest->type, sent).text);
         }
     }

@@ -105,6 +105,50 @@ static bool check_whole_screen(const Subject *subject) {
     return true;
 }
 
+/* A landscape window on a chip that still counts upright, or the reverse. */
+static bool check_turned_screen(const Subject *subject) {
+    const Course *course = &subject->course;
+    const Map *map = &subject->inquest->map;
+    const uint32_t width = (uint32_t)map_extent(map, course->along);
+    const uint32_t height = subject->glass_pixels / width;
+    if (width == height || course->pixels != subject->glass_pixels || course->line != height) {
+        return false;
+    }
+    blame(subject,
+          "a screen of %u x %u is sent, but as the chip is turned the glass is %u x %u; exchange rows and columns "
+          "in the chip, or width and height in the driver",
+          height, width, width, height);
+    return true;
+}
+
+/* One command between two runs may only say "go on", so that neither is a whole picture. */
+static bool stands_alone(const Subject *subject) {
+    const Transcript *transcript = subject->inquest->transcript;
+    const uint32_t index = subject->index;
+    return (index < 2 || transcript_passage(transcript, index - 2)->said.command) &&
+           (index + 2 >= transcript_length(transcript) || transcript_passage(transcript, index + 2)->said.command);
+}
+
+/* No neat mistake explains it, but a picture is a rectangle. */
+static bool check_ragged(const Subject *subject) {
+    const Course *course = &subject->course;
+    const uint32_t spare = course->pixels % (course->lap ? course->lap : course->line);
+    if (!subject->is_picture || subject->may_be_cut || !stands_alone(subject) || course->line < SMALLEST_SIDE ||
+        course->pixels < SMALLEST_SIDE * course->line || spare == 0) {
+        return false;
+    }
+    if (course->lap) {
+        blame(subject,
+              "a window of %s pixels gets %s, so the rest comes round over its top; make the window the picture's size",
+              count_label(course->lap).text, count_label(course->pixels).text);
+    } else {
+        blame(subject,
+              "a window %u wide gets %s pixels, which is no whole number of lines; make it as wide as the picture",
+              course->line, count_label(course->pixels).text);
+    }
+    return true;
+}
+
 /* A driver for a black-and-white relative fills exactly half of each page. */
 static bool check_gray_bytes(const Subject *subject) {
     const Report *report = subject->inquest->report;
@@ -136,8 +180,10 @@ bool check_windows(const Inquest *inquest) {
         if (!subject.course.pixel_bytes) {
             continue;
         }
-        if ((inquest->type->colours > 1 && check_depth(&subject)) || check_short_window(&subject) ||
-            check_wide_window(&subject) || check_whole_screen(&subject) || check_gray_bytes(&subject)) {
+        const bool in_colour = inquest->type->colours > 1;
+        if ((in_colour && (check_depth(&subject) || check_turned_screen(&subject))) || check_short_window(&subject) ||
+            check_wide_window(&subject) || check_whole_screen(&subject) || check_gray_bytes(&subject) ||
+            (in_colour && check_ragged(&subject))) {
             return true;
         }
         /* Whatever came before a whole screen is painted over. */

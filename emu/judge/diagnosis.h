@@ -11,6 +11,9 @@ void diagnose_intent(Report *report);
 void diagnose_conversation(Report *report);
 void diagnose_layout(Report *report);
 
+/* Where bytes go, or how they show, rests on commands that the capture lacks. */
+bool layout_is_assumed(const Report *report);
+
 /* A message that goes on with this names the commands to send, and so needs no general advice. */
 #define CHANGE_OPENING "; send "
 

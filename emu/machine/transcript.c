@@ -34,13 +34,22 @@ Said said_of(const Access *access) {
     return said;
 }
 
+bool said_same(const Said *one, const Said *other) {
+    return one->opcode == other->opcode && memcmp(one->parameter, other->parameter, one->count) == 0;
+}
+
 static void take_call(Transcript *transcript, const Access *access) {
     if (access->remark || access->command->parameters > SAID_PARAMETERS) {
         return;
     }
     const Said said = said_of(access);
     transcript->passages[add_passage(transcript, access)].said = said;
-    transcript->last_said[access->command->value] = said;
+    Said *last = &transcript->last_said[said.command->value];
+    uint8_t *revisions = &transcript->revisions[said.command->value];
+    if (*revisions < UINT8_MAX && last->command && !said_same(last, &said)) {
+        ++*revisions;
+    }
+    *last = said;
 }
 
 static void take_store(DataRun *run, uint32_t cell) {
@@ -51,14 +60,16 @@ static void take_store(DataRun *run, uint32_t cell) {
     } else if (UNLIKELY(run->stores == 1)) {
         run->step = cell - run->first;
         run->step_bytes = since_first;
-    } else if (UNLIKELY(cell - run->last != run->step) && !run->line_bytes) {
+    } else if (!run->line_bytes && (cell - run->last != run->step || run->bytes - run->last_byte != run->step_bytes)) {
         run->second_line = cell;
         run->line_bytes = since_first;
+        run->line_stores = run->stores;
     }
     if (UNLIKELY(cell == run->first) && run->stores && !run->lap_bytes) {
         run->lap_bytes = since_first;
     }
     run->last = cell;
+    run->last_byte = run->bytes;
     run->stores++;
 }
 

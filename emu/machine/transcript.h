@@ -22,12 +22,13 @@ typedef struct {
     uint64_t latest;      /* eight bytes, the last one lowest */
     uint32_t stores;      /* of whole pixels, or of bytes where a byte is several dots */
     uint32_t first, last; /* cells */
-    uint32_t first_byte;  /* that made a store */
-    uint32_t step;        /* from the first cell to the second, modulo 2^32 */
-    uint32_t step_bytes;  /* that lay between them; 0 below two stores */
-    uint32_t second_line; /* the first cell that broke that step */
-    uint32_t line_bytes;  /* from the first store to that one; 0 if there was none */
-    uint32_t lap_bytes;   /* from the first store until its cell was stored again; 0 if it never was */
+    uint32_t first_byte, last_byte; /* that made a store */
+    uint32_t step;                  /* from the first cell to the second, modulo 2^32 */
+    uint32_t step_bytes;            /* that lay between them; 0 below two stores */
+    uint32_t second_line;           /* the first cell that broke that step, or came after data that was dropped */
+    uint32_t line_stores;           /* before that one */
+    uint32_t line_bytes;            /* from the first store to that one; 0 if there was none */
+    uint32_t lap_bytes;             /* from the first store until its cell was stored again; 0 if it never was */
 } DataRun;
 
 typedef struct {
@@ -56,9 +57,10 @@ typedef struct {
 typedef struct {
     Passage passages[TRANSCRIPT_LENGTH]; /* a ring */
     uint64_t passage_count;
-    DataRun longest_gone;          /* of the runs that have left the ring: often the one that cleared the screen */
-    uint32_t open_run[MAX_CHIPS];  /* its place in the ring, plus one; 0 if the chip has none */
-    Said last_said[UINT8_MAX + 1]; /* by the value of the command's row */
+    DataRun longest_gone;             /* of the runs that have left the ring: often the one that cleared the screen */
+    uint32_t open_run[MAX_CHIPS];     /* its place in the ring, plus one; 0 if the chip has none */
+    Said last_said[UINT8_MAX + 1];    /* by the value of the command's row */
+    uint8_t revisions[UINT8_MAX + 1]; /* likewise: how often it was said otherwise than before, up to 255 */
 
     uint8_t carried[UINT8_MAX + 1];    /* for each value of the data lines, a bit for each AccessKind that had it */
     uint64_t data_to[1U << MAX_CHIPS]; /* data writes, by the set of chips that took them */
@@ -84,6 +86,7 @@ void transcript_take(Transcript *transcript, const ChipType *type, const Access 
 
 /* The command that an access completes. */
 Said said_of(const Access *access);
+bool said_same(const Said *one, const Said *other);
 
 /* The passages that are kept, the oldest first. */
 uint32_t transcript_length(const Transcript *transcript);

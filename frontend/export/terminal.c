@@ -68,7 +68,7 @@ static Rgb mean_at(const Sketch *sketch, uint32_t x, uint32_t y) {
     }
     Rgb mean;
     for (size_t colour = 0; colour < 3; colour++) {
-        mean.of[colour] = (uint8_t)(sums[colour] / (sketch->shrink * sketch->shrink));
+        mean.of[colour] = (uint8_t)(sums[colour] / MAX(sketch->shrink * sketch->shrink, 1));
     }
     return mean;
 }

@@ -83,6 +83,16 @@ TEST(two_lines_that_move_as_one) {
     assert_as_meant();
 }
 
+TEST(two_of_four_lines_that_move_as_one) {
+    begin_hd44780("20");
+    for (const char *at = "Hello, world! 18"; *at; at++) {
+        const uint32_t joined = (uint32_t)*at | (*at & 0x88) >> 1 | (*at & 0x44) << 1;
+        rig.wave.now += 100 * MICROSECOND;
+        send("+%02X +%02X", joined & 0xF0, joined << 4 & 0xF0);
+    }
+    assert_cause("shorted-pins", "DB6 and DB7");
+}
+
 TEST(digits_keep_two_lines_together_by_nature) {
     begin("hd44780-16x2", "6800");
     print_through("0123456789ABCDEF", sound);

@@ -107,7 +107,7 @@ TEST(commons_in_another_order) {
     draw_pages(0, 8, 0, 128);
     send("DA 02");
     assert_cause("com-layout", "send DAh 12h");
-    send("DA 12 D3 05");
+    send("DA 12");
     assert_as_meant();
     begin("ssd1351-128x128", "spi4");
     send("A0 +54");
@@ -134,7 +134,7 @@ TEST(windows_that_are_one_off) {
     open_tft(10, 10, 16, 12);
     pour_picture((size_t)2 * 16 * 12);
     open_tft(10, 10, 16, 12);
-    pour_value(0xF800, 2, 17 * 13);
+    pour_value(0xF800, 2, (size_t)17 * 13);
     assert_as_meant();
     open_tft(10, 10, 15, 11);
     pour_picture((size_t)2 * 16 * 12);
@@ -257,4 +257,59 @@ TEST(text_at_a_row_address_of_another_module) {
     send("94");
     pour_value('b', 1, 5);
     assert_cause("picture-offset", "94h");
+}
+
+TEST(the_set_up_of_a_shorter_glass_needs_two_commands) {
+    begin("ssd1306-128x64", "spi4");
+    draw_pages(0, 8, 0, 128);
+    send("A8 1F");
+    assert_cause("duty-mismatch", "send A8h 3Fh");
+    send("DA 02");
+    assert_cause("com-layout", "A8h 3Fh");
+    assert_cause("com-layout", "DAh 12h");
+}
+
+TEST(a_fixed_start_line_rolls_the_picture_and_a_moving_one_scrolls_it) {
+    begin("ssd1306-128x64", "spi4");
+    draw_pages(0, 8, 0, 128);
+    send("44");
+    assert_cause("picture-offset", "send 40h");
+    send("45 46 47");
+    assert_as_meant();
+}
+
+TEST(a_landscape_screen_on_an_upright_chip) {
+    begin("ili9341-240x320", "spi4");
+    draw_tft(0, 0, 320, 240);
+    assert_cause("window-mismatch", "a screen of 320 x 240");
+}
+
+TEST(a_picture_that_is_no_whole_number_of_lines) {
+    begin_cleared_tft();
+    open_tft(0, 0, 50, 50);
+    pour_picture((size_t)2 * 32 * 32);
+    assert_cause("window-mismatch", "a window 50 wide");
+}
+
+TEST(the_square_st7789_needs_80_rows_when_turned_over) {
+    begin("st7789-240x240", "spi4");
+    send("36 +C0");
+    draw_tft(0, 0, 240, 240);
+    assert_cause("picture-offset", "add 80 to every row address");
+}
+
+TEST(a_late_capture_proves_no_offset) {
+    rig_open_with("st7735-128x128", "spi4", conditions_default());
+    machine_assume_setup(rig.machine);
+    draw_tft(2, 1, 128, 128);
+    assert_cause(NULL, "Nothing");
+    ck_assert_uint_eq(finding_count(FINDING_PICTURE_OFFSET), 1);
+    ck_assert_int_eq(rig.report.findings.of[FINDING_PICTURE_OFFSET].severity, SEVERITY_NOTE);
+}
+
+TEST(a_window_as_wide_as_ram_has_lines_too) {
+    begin("ssd1351-128x128", "spi4");
+    send("A0 +76 15 +00 +7F 75 +00 +7F 5C");
+    pour_picture((size_t)2 * 128 * 128);
+    assert_cause("mirrored-picture", "send A0h 74h");
 }
