@@ -2,6 +2,14 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+/* Keeps a limit that is a whole number of samples from being tipped by floating-point error. */
+#define HAIR 1e-6
+/* In sample periods. Rounding can add up to half of one to a run's length. */
+#define ROUNDED_RUN_ERROR 1.5
+/* At most one measurement in so many may miss its limit, for those to be outliers. */
+enum { OUTLIER_RARITY = 100 };
 
 const char *verdict_name(Verdict verdict) {
     static const char *const names[] = {"unchecked", "pass", "inconclusive", "fail"};
@@ -17,19 +25,23 @@ static bool applies(const Limit *limit, Direction direction) {
     return limit->direction == DIRECTION_BOTH || limit->direction == direction;
 }
 
-/* Pass if m - T >= L, fail if m + T <= L. */
-static void set_thresholds(Gauge *gauge, Time limit, Sampling sampling) {
+/* Files round the times of a period that is no whole number of nanoseconds. */
+static bool is_rounded(Sampling sampling) {
+    return sampling.on_grid && fmod(sampling.period, NANOSECOND) != 0;
+}
+
+/* Pass if m - T >= L, fail if m + T + skew <= L. */
+static void set_thresholds(Gauge *gauge, Time limit, Time skew, Sampling sampling) {
     const double period = sampling.period;
     if (period == 0) {
         gauge->pass_from = gauge->fail_below = limit;
-    } else if (sampling.on_grid && fmod(period, NANOSECOND) != 0) {
-        /* Files round such times, so decide by whole samples, halfway between the possible values. */
-        const double samples = (double)limit / period;
-        gauge->pass_from = llround((ceil(samples - 1e-6) + 0.5) * period);
-        gauge->fail_below = llround((floor(samples + 1e-6) - 0.5) * period);
+    } else if (is_rounded(sampling)) {
+        /* Decide by whole samples, halfway between the possible values. */
+        gauge->pass_from = llround((ceil((double)limit / period - HAIR) + 0.5) * period);
+        gauge->fail_below = llround((floor((double)(limit - skew) / period + HAIR) - 0.5) * period);
     } else {
         gauge->pass_from = limit + llround(period);
-        gauge->fail_below = limit - llround(period) + 1;
+        gauge->fail_below = limit - skew - llround(period) + 1;
     }
 }
 
@@ -37,9 +49,14 @@ static void set_alarm(Gauge *gauge, Hearing hearing) {
     if (gauge->row < 0) {
         return;
     }
-    gauge->alarm = gauge->worst;
-    if (hearing != HEAR_NOTHING) {
-        gauge->alarm = hearing == HEAR_EVERYTHING ? TIME_UNMEASURED : MAX(gauge->worst, gauge->fail_below);
+    gauge->alarm = gauge->lowest[MOST_OUTLIERS];
+    if (gauge->run_limit) {
+        gauge->alarm = MAX(gauge->alarm, gauge->run_limit);
+    }
+    if (hearing == HEAR_FAILURES) {
+        gauge->alarm = MAX(gauge->alarm, gauge->fail_below);
+    } else if (hearing == HEAR_EVERYTHING) {
+        gauge->alarm = TIME_UNMEASURED;
     }
     gauge->watch = MAX(gauge->alarm, gauge->pass_from);
 }
@@ -52,63 +69,140 @@ void timing_listen(Timing *timing, TimingListener listener) {
     }
 }
 
+static void arm(Gauge *gauge, const Limit *limit, Sampling sampling) {
+    const IntervalType *type = interval_type(limit->interval);
+    const Time skew = type->flags & INTERVAL_BETWEEN_PINS ? sampling.skew : 0;
+    set_thresholds(gauge, type->is_maximum ? -limit->limit : limit->limit, skew, sampling);
+    if (limit->assumed || type->binds != BINDS_HOST) {
+        gauge->fail_below = INT64_MIN;
+    } else if (type->flags & INTERVAL_CYCLES && sampling.period > 0) {
+        gauge->run_limit = limit->limit;
+    }
+}
+
 void timing_start(Timing *timing, const Limit *limits, size_t count, Sampling sampling) {
-    const Gauge unused = {.watch = INT64_MIN, .worst = TIME_UNMEASURED, .row = -1};
+    Gauge unused = {.watch = INT64_MIN, .row = -1, .run_start = TIME_NEVER};
+    for (size_t i = 0; i <= MOST_OUTLIERS; i++) {
+        unused.lowest[i] = TIME_UNMEASURED;
+    }
     for (Interval interval = 0; interval < INTERVAL_COUNT; interval++) {
         timing->gauges[interval][DIRECTION_WRITE] = timing->gauges[interval][DIRECTION_READ] = unused;
     }
     for (size_t row = 0; row < count; row++) {
-        const Limit *limit = &limits[row];
-        const IntervalType *type = interval_type(limit->interval);
         for (Direction direction = 0; direction < DIRECTION_BOTH; direction++) {
-            Gauge *gauge = &timing->gauges[limit->interval][direction];
-            if (applies(limit, direction)) {
+            if (applies(&limits[row], direction)) {
+                Gauge *gauge = &timing->gauges[limits[row].interval][direction];
                 gauge->row = (int32_t)row;
-                set_thresholds(gauge, type->is_maximum ? -limit->limit : limit->limit, sampling);
-                if (limit->assumed || type->binds != BINDS_HOST) {
-                    gauge->fail_below = INT64_MIN;
-                }
+                arm(gauge, &limits[row], sampling);
             }
         }
     }
+    timing->run_error = llround(sampling.period * (is_rounded(sampling) ? ROUNDED_RUN_ERROR : 1));
+    timing->paused = false;
     timing_listen(timing, timing->listener);
 }
 
-void timing_forget(Timing *timing, Interval interval) {
-    for (Gauge *gauge = timing->gauges[interval]; gauge < timing->gauges[interval] + DIRECTION_BOTH; gauge++) {
-        gauge->measured = gauge->not_passed = gauge->failed = 0;
-        gauge->worst = TIME_UNMEASURED;
-        set_alarm(gauge, timing->listener.hearing);
+void timing_pause(Timing *timing) {
+    if (!timing->paused) {
+        memcpy(timing->kept, timing->gauges, sizeof timing->kept);
+        timing->paused = true;
     }
+}
+
+void timing_resume(Timing *timing) {
+    if (timing->paused) {
+        memcpy(timing->gauges, timing->kept, sizeof timing->gauges);
+        timing->paused = false;
+        timing_listen(timing, timing->listener);
+    }
+}
+
+static void rank(Gauge *gauge, Time value, Time end) {
+    size_t place = MOST_OUTLIERS;
+    for (; place > 0 && value < gauge->lowest[place - 1]; place--) {
+        gauge->lowest[place] = gauge->lowest[place - 1];
+    }
+    gauge->lowest[place] = value;
+    if (place == 0) {
+        gauge->worst_end = end;
+    }
+}
+
+/* Keeps the run that falls furthest short of its cycles' limits, and returns true once the sampling cannot account for
+ * that. A pause within a run only lengthens it, so the cycles need not be known to touch. */
+static bool run_is_too_short(Gauge *gauge, Time value, Time end, Time error) {
+    const uint64_t cycles = gauge->measured - gauge->before_run;
+    const Time shortfall = (Time)cycles * gauge->run_limit - (end - gauge->run_start);
+    if (shortfall <= gauge->run_limit - value) {
+        gauge->run_start = end - value;
+        gauge->before_run = gauge->measured - 1;
+        return false;
+    }
+    if (shortfall >= error) {
+        gauge->proving_run = cycles;
+        gauge->run_limit = 0;
+    }
+    return gauge->proving_run;
 }
 
 void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end) {
     const TimingListener *listener = &timing->listener;
-    if (value < gauge->worst) {
-        gauge->worst = value;
-        gauge->worst_end = end;
-        set_alarm(gauge, listener->hearing);
+    if (timing->paused) {
+        return;
     }
-    const bool failed = value < gauge->fail_below;
+    bool failed = value < gauge->fail_below;
+    if (failed) {
+        gauge->run_limit = 0; /* nothing is left to prove */
+    } else if (value < gauge->run_limit && run_is_too_short(gauge, value, end, timing->run_error)) {
+        gauge->failed++;
+        failed = true;
+    }
+    if (value < gauge->lowest[MOST_OUTLIERS]) {
+        rank(gauge, value, end);
+    }
+    set_alarm(gauge, listener->hearing);
     if (listener->hearing == HEAR_EVERYTHING || (listener->hearing == HEAR_FAILURES && failed)) {
         const Verdict unfailed = value < gauge->pass_from ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
-        const Measurement measurement = {(uint32_t)gauge->row, value, end, failed ? VERDICT_FAIL : unfailed};
+        const Measurement measurement = {
+            .row = (uint32_t)gauge->row, .value = value, .end = end, .verdict = failed ? VERDICT_FAIL : unfailed};
         listener->hear(listener->context, &measurement);
     }
 }
 
+static void add_gauge(TimingResult *result, const Gauge *gauge) {
+    const Time worst = gauge->lowest[0];
+    result->measured += gauge->measured;
+    result->failed += gauge->failed;
+    result->inconclusive += gauge->not_passed - gauge->failed;
+    result->proving_run = MAX(result->proving_run, gauge->proving_run);
+    result->usual_worst = MIN(result->usual_worst, gauge->lowest[MIN(gauge->failed, MOST_OUTLIERS)]);
+    if (worst < result->worst || (worst == result->worst && gauge->worst_end < result->worst_end)) {
+        result->worst = worst;
+        result->worst_end = gauge->worst_end;
+    }
+}
+
+static void judge(TimingResult *result, const Limit *limit) {
+    result->verdict = result->inconclusive ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
+    if (result->failed) {
+        const uint64_t unmet = result->failed + result->inconclusive;
+        result->verdict = VERDICT_FAIL;
+        result->outliers = result->failed <= MOST_OUTLIERS && unmet * OUTLIER_RARITY <= result->measured;
+    } else if (result->inconclusive && result->margin != 0 && !limit->assumed) {
+        /* A new capture may be off by a sample, and then needs another sample to spare. */
+        result->settling_rate = 2 * (double)SECOND / (double)llabs(result->margin);
+    }
+    if (!result->outliers) {
+        result->usual_worst = result->worst;
+    }
+}
+
 TimingResult timing_result(const Timing *timing, const Limit *limit) {
-    TimingResult result = {.worst = TIME_UNMEASURED};
+    const Gauge *gauges = timing->paused ? timing->kept[limit->interval] : timing->gauges[limit->interval];
+    TimingResult result = {.worst = TIME_UNMEASURED, .usual_worst = TIME_UNMEASURED};
     for (Direction direction = 0; direction < DIRECTION_BOTH; direction++) {
-        const Gauge *gauge = &timing->gauges[limit->interval][direction];
-        if (applies(limit, direction) && gauge->row >= 0) {
-            result.measured += gauge->measured;
-            result.failed += gauge->failed;
-            result.inconclusive += gauge->not_passed - gauge->failed;
-            if (gauge->worst < result.worst || (gauge->worst == result.worst && gauge->worst_end < result.worst_end)) {
-                result.worst = gauge->worst;
-                result.worst_end = gauge->worst_end;
-            }
+        if (applies(limit, direction) && gauges[direction].row >= 0) {
+            add_gauge(&result, &gauges[direction]);
         }
     }
     if (result.measured == 0) {
@@ -119,12 +213,6 @@ TimingResult timing_result(const Timing *timing, const Limit *limit) {
         result.worst = -result.worst;
         result.margin = limit->limit - result.worst;
     }
-    result.verdict = result.inconclusive ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
-    if (result.failed) {
-        result.verdict = VERDICT_FAIL;
-    } else if (result.inconclusive && result.margin != 0 && !limit->assumed) {
-        /* A new capture may be off by a sample, and then needs another sample to spare. */
-        result.settling_rate = 2 * (double)SECOND / (double)llabs(result.margin);
-    }
+    judge(&result, limit);
     return result;
 }

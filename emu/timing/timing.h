@@ -19,6 +19,7 @@ typedef enum {
     INTERVAL_SELECT_AFTER_FALL,
     INTERVAL_SELECT_IDLE,
     INTERVAL_DESELECT_TO_WRITE,
+    INTERVAL_CLOCK_TO_SELECT,
     INTERVAL_RESET_PULSE,
     INTERVAL_I2C_CYCLE,
     INTERVAL_I2C_HIGH,
@@ -41,10 +42,17 @@ typedef enum {
 /* Whom a limit binds. Only the host can fail a run. */
 typedef enum { BINDS_HOST, BINDS_CHIP, BINDS_UNSEEN } Binds;
 
+typedef enum {
+    INTERVAL_BETWEEN_PINS = 1, /* its ends come through two probes, which may be skewed */
+    INTERVAL_CYCLES = 2,       /* one begins where the last ended */
+    INTERVAL_WITHIN_BYTE = 4   /* on a serial bus a peripheral places its edges, not the firmware */
+} IntervalFlag;
+
 typedef struct {
     const char *key; /* in module files */
     Binds binds;
     bool is_maximum;
+    uint32_t flags;
     Pins pins; /* those that a diagram of it shows */
     const char *title;
     const char *edges;
@@ -63,12 +71,18 @@ typedef struct {
     Time limit;
     bool assumed; /* no datasheet gives it, so missing it is no failure */
     bool overridden;
+    char remark[200]; /* for when it fails, but by no more than down to `remark_floor` */
+    Time remark_floor;
 } Limit;
 
 typedef struct {
     double period; /* in picoseconds; 0 for exact times */
     bool on_grid;  /* all times are multiples of the period, apart from rounding */
+    Time skew;     /* between two probes */
 } Sampling;
+
+/* So few failures among many measurements are outliers. */
+enum { MOST_OUTLIERS = 3 };
 
 /* The tally of one interval in one direction. A maximum is kept negated, so that smaller is always worse. */
 typedef struct {
@@ -78,10 +92,16 @@ typedef struct {
     Time fail_below;
     uint64_t not_passed;
     uint64_t failed;
-    Time alarm; /* values below it are a new worst, or wanted by the listener */
-    Time worst;
+    Time alarm; /* values below it are among the worst, may be part of a run, or are wanted by the listener */
+    Time lowest[MOST_OUTLIERS + 1]; /* in rising order */
     Time worst_end;
     int32_t row; /* -1 if the table has no such limit */
+
+    /* A run of cycles is known to within one sample as a whole. */
+    Time run_limit; /* 0 unless runs can prove something */
+    Time run_start;
+    uint64_t before_run;  /* measurements */
+    uint64_t proving_run; /* the length of the run that was too short, or 0 */
 } Gauge;
 
 typedef struct {
@@ -100,8 +120,11 @@ typedef struct {
 } TimingListener;
 
 typedef struct {
-    Gauge gauges[INTERVAL_COUNT][2];
+    Gauge gauges[INTERVAL_COUNT][DIRECTION_BOTH];
     TimingListener listener;
+    Time run_error; /* of a run's measured length */
+    bool paused;
+    Gauge kept[INTERVAL_COUNT][DIRECTION_BOTH]; /* as they were when it paused */
 } Timing;
 
 typedef struct {
@@ -113,6 +136,9 @@ typedef struct {
     Time worst_end;
     Time margin;          /* negative where the limit is broken */
     double settling_rate; /* for an inconclusive row, in hertz; 0 if no rate would settle it */
+    uint64_t proving_run; /* no one cycle fails, but this many in a row do */
+    bool outliers;        /* the failures are a few exceptions */
+    Time usual_worst;     /* apart from outliers */
 } TimingResult;
 
 const IntervalType *interval_type(Interval interval);
@@ -122,7 +148,9 @@ const char *direction_name(Direction direction);
 /* Clears all tallies and arms the given limits. */
 void timing_start(Timing *timing, const Limit *limits, size_t count, Sampling sampling);
 void timing_listen(Timing *timing, TimingListener listener);
-void timing_forget(Timing *timing, Interval interval);
+/* What is measured between these two calls is dropped. */
+void timing_pause(Timing *timing);
+void timing_resume(Timing *timing);
 TimingResult timing_result(const Timing *timing, const Limit *limit);
 void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end);
 
@@ -134,6 +162,12 @@ static inline void timing_tally(Timing *timing, Gauge *gauge, Time value, Time e
             timing_alarm(timing, gauge, value, end);
         }
     }
+}
+
+/* Whether a value would certainly break the interval's minimum. */
+static inline bool timing_would_fail(const Timing *timing, Interval interval, Direction direction, Time value) {
+    const Gauge *gauge = &timing->gauges[interval][direction];
+    return gauge->row >= 0 && value < gauge->fail_below;
 }
 
 /* Measures against a minimum. Nothing is counted if `start` is TIME_NEVER. */
