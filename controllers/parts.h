@@ -16,9 +16,6 @@
         ((State *)chip)->field = call->parameter[0] & (mask);                                                          \
     }
 
-/* Parts of the RAM pointer that were set before a late capture began. */
-enum { LOST_COLUMN = 1, LOST_PAGE = 2 };
-
 /* One axis of an address window. */
 typedef struct {
     uint32_t start, end, at;
@@ -84,10 +81,6 @@ static inline void rotate_row(Ram ram, uint32_t start, uint32_t length, uint32_t
         memcpy(planes[plane] + bytes, old, length - bytes);
         memcpy(planes[plane], old + length - bytes, bytes);
     }
-}
-
-static inline bool ready_when_bit_7_clear(uint8_t status) {
-    return !(status & 0x80);
 }
 
 static inline uint8_t widen_5_to_6(uint32_t value) {

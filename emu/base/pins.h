@@ -29,7 +29,8 @@ typedef ps_event Event;
 /* No pin. An event that has it floating marks where recording stops; the next one without it, where it resumes. */
 #define PIN_GAP (1U << 31)
 #define PIN_RESETS (PIN_RESET | PIN_HALT)
-#define PIN_SIDEBAND (PIN_RESETS | PIN_BACKLIGHT | PIN_STRAPS)
+#define PIN_SUPPLIES (PIN_VDD | PIN_VCC)
+#define PIN_SIDEBAND (PIN_RESETS | PIN_SUPPLIES | PIN_GAP | PIN_BACKLIGHT | PIN_STRAPS)
 
 enum { PIN_BITS = 32, MAX_CHIPS = 4 };
 

@@ -25,7 +25,7 @@ void expander_write(Bus *bus, uint8_t value, Time time) {
     bus->expander.port = value;
     move_port(bus, (Event){.time = time, .levels = pins, .floating = chip_drives ? PIN_DATA : 0});
     if (port_to_pins(bus, UINT8_MAX) & PIN_BACKLIGHT) {
-        bus->backlight = pins & PIN_BACKLIGHT;
+        bus_note_backlight(bus, pins & PIN_BACKLIGHT, time);
     }
 }
 

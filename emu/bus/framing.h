@@ -1,4 +1,4 @@
-/* The step between a bus's words and a chip's accesses: ninth bits, control bytes and nibbles. */
+/* The step between a bus's words and a chip's accesses: ninth bits, control bytes, start bytes and nibbles. */
 #ifndef EMU_BUS_FRAMING_H
 #define EMU_BUS_FRAMING_H
 
@@ -26,8 +26,21 @@ typedef struct {
 
 typedef enum { PAYLOAD_NONE, PAYLOAD_ONE_BYTE, PAYLOAD_STREAM } Payload;
 
+typedef enum { SYNC_HUNTING, SYNC_HEADER, SYNC_PAYLOAD } SyncPhase;
+
+/* A stream of bits in which five ones begin a start byte. */
+typedef struct {
+    SyncPhase phase;
+    uint32_t ones;        /* in a row */
+    uint32_t value, bits; /* since the phase, or its last byte, began */
+    Time began;
+    bool is_read;
+    bool joined; /* the beginning of this select was seen */
+} Sync;
+
 typedef struct {
     Framing framing;
+    Sync sync;
     Payload payload; /* what the last control byte announced */
     bool is_data;
     Nibbles nibbles[MAX_CHIPS];
@@ -35,7 +48,8 @@ typedef struct {
 
 void framing_reset(Framer *framer);
 /* False if the word only belongs to the framing. */
-bool framing_take(Framer *framer, const Word *word, Access *access);
+bool framing_take(Framer *framer, Journal *journal, Word *word, Access *access);
+void framing_deselect(Framer *framer, Journal *journal, Time time);
 /* Each chip keeps step with the nibbles by itself, so this is done to the access that one of them gets. */
 void framing_join_nibbles(Nibbles *nibbles, Journal *journal, Access *access);
 /* What the data lines carry of a chip's answer. */

@@ -52,6 +52,14 @@ static const Kind kinds[BUS_COUNT] = {
                             .usual_span = 400 * MICROSECOND},
                  .run = i2c_run,
                  .output = i2c_output},
+    [BUS_SERIAL] = {.traits = {.name = "serial",
+                               .data = PIN_SERIAL_DATA,
+                               .strobes = PIN_STROBE,
+                               .word_clocks = 1,
+                               .framing = FRAMING_START_BYTE,
+                               .usual_span = 100 * MICROSECOND},
+                    .run = serial_run,
+                    .output = serial_output},
 };
 
 const BusTraits *bus_traits(BusKind kind) {

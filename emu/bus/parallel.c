@@ -7,29 +7,44 @@
 #define LONGEST_OPENING_STROBE (20 * MICROSECOND)
 
 static Pins address_pins(const Bus *bus) {
-    const Pins direction = PIN_READ & ~bus->traits.strobes;
-    return PIN_ADDRESS | direction | (bus->spec->select_is_address ? PIN_SELECTS : 0);
+    return PIN_ADDRESS | (PIN_READ & ~bus->traits.strobes);
 }
 
-static void measure_address(Bus *bus, Direction direction, Time end) {
+/* When the address lines were last all stable, as a setup before `began`. A select that comes after the strobe pin
+ * makes that negative. */
+static void measure_address_setup(Bus *bus, Direction direction, bool select_is_address) {
+    const ParallelState *strobe = &bus->parallel;
+    if (!select_is_address) {
+        timing_measure(&bus->timing, INTERVAL_ADDRESS_SETUP, direction, strobe->address_before, strobe->began);
+        return;
+    }
+    const bool late = strobe->late_select && strobe->pin_began != TIME_NEVER;
+    timing_measure(&bus->timing, INTERVAL_ADDRESS_SETUP, direction, MAX(strobe->address_before, strobe->select_before),
+                   late ? strobe->pin_began : strobe->began);
+}
+
+static void measure_address(Bus *bus, Direction direction, bool select_is_address, Time end) {
     Timing *timing = &bus->timing;
     const ParallelState *strobe = &bus->parallel;
-    timing_measure(timing, INTERVAL_ADDRESS_SETUP_TO_END, direction, bus->edges.address, end);
+    const Time stable = MAX(bus->edges.address, select_is_address ? bus->edges.select_moved : TIME_NEVER);
+    timing_measure(timing, INTERVAL_ADDRESS_SETUP_TO_END, direction, stable, end);
     if (strobe->began == TIME_NEVER) {
         return;
     }
     /* A change within the strobe is a negative setup, or a negative hold if it only just beats the end. */
     const bool moved =
         strobe->address_within != TIME_NEVER && timing->gauges[INTERVAL_ADDRESS_SETUP][direction].row >= 0;
-    const bool late = moved && MIN(strobe->address_within - strobe->began, MICROSECOND) <= end - strobe->address_within;
-    timing_measure(timing, INTERVAL_ADDRESS_SETUP, direction, late ? strobe->address_within : strobe->address_before,
-                   strobe->began);
-    if (moved && !late) {
+    if (moved && MIN(strobe->address_within - strobe->began, MICROSECOND) <= end - strobe->address_within) {
+        timing_measure(timing, INTERVAL_ADDRESS_SETUP, direction, strobe->address_within, strobe->began);
+        return;
+    }
+    measure_address_setup(bus, direction, select_is_address);
+    if (moved) {
         timing_measure(timing, INTERVAL_ADDRESS_HOLD, direction, end, strobe->address_within);
     }
 }
 
-static void measure_strobe(Bus *bus, Direction direction, Time end) {
+static void measure_strobe(Bus *bus, Direction direction, bool select_is_address, Time end) {
     Edges *edges = &bus->edges;
     Timing *timing = &bus->timing;
     const Time began = bus->parallel.began;
@@ -39,7 +54,7 @@ static void measure_strobe(Bus *bus, Direction direction, Time end) {
     }
     timing_measure(timing, INTERVAL_CYCLE_BY_END, direction, edges->ended, end);
     timing_measure(timing, INTERVAL_ACTIVE, direction, began, end);
-    measure_address(bus, direction, end);
+    measure_address(bus, direction, select_is_address, end);
     if (direction == DIRECTION_WRITE) {
         timing_measure(timing, INTERVAL_DATA_SETUP, direction, edges->data, end);
         edges->data_hold = end;
@@ -71,16 +86,42 @@ static uint8_t check_read(Bus *bus, const Word *word, Pins floating) {
     return bus->data_lines & (uint8_t)~floating;
 }
 
-static void end_strobe(Bus *bus, const Event *during, Time time) {
-    const Pins pins = during->levels;
-    const bool opened_active = bus->parallel.began == TIME_NEVER;
-    if (bus->parallel.spurious || (opened_active && time - bus->start > LONGEST_OPENING_STROBE)) {
-        return;
+/* Only the strobes that reach a chip say how well it was sampled. */
+static void note_phase(Bus *bus, Time time) {
+    if (!bus->spec->has_expander) {
+        bus_note_strobe_edge(bus, time);
     }
-    if (bit_count(pins & bus->traits.strobes) > 1) {
-        if (!opened_active && !bus_in_reset(bus)) {
-            journal_add(bus->journal, FINDING_BUS_CONFLICT, time, "the read and write strobes were active together");
-        }
+}
+
+/* Ports that rise with the supply hold E high for as long as the firmware takes to start. */
+static bool is_idle_bus(const Bus *bus, Pins pins, Time time) {
+    if (bus->parallel.began == TIME_NEVER) {
+        return time - bus->start > LONGEST_OPENING_STROBE;
+    }
+    const Pins lines = bus->wired & (PIN_DATA | PIN_ADDRESS);
+    const bool all_high = ((pins ^ bus->spec->active_low) & lines) == lines;
+    return bus->opened_dead && !bus->words && all_high && time - bus->parallel.began > LONGEST_OPENING_STROBE;
+}
+
+/* Returns whether the select counts as an address line for this access. */
+static bool check_select(Bus *bus, bool early_deselect, bool is_read, Time time) {
+    const BusSpec *spec = bus->spec;
+    if (spec->select_may_strobe && early_deselect && bus->parallel.late_select) {
+        bus->parallel.select_strobes = true;
+        return false;
+    }
+    if (early_deselect && !is_read && !spec->select_may_strobe && !spec->select_is_address && !bus_in_reset(bus)) {
+        bus->parallel.unlatched = time;
+    }
+    return spec->select_is_address;
+}
+
+static void end_strobe(Bus *bus, const Event *during, const Event *after) {
+    const Pins pins = during->levels;
+    const Time time = after->time;
+    const bool opened_active = bus->parallel.began == TIME_NEVER;
+    const bool overlapped = bit_count(pins & bus->traits.strobes) > 1;
+    if (bus->parallel.spurious || overlapped || is_idle_bus(bus, pins, time)) {
         return;
     }
     if (bus->skip) {
@@ -94,10 +135,13 @@ static void end_strobe(Bus *bus, const Event *during, Time time) {
                  .chips = bus_selected(bus, pins),
                  .is_read = is_read,
                  .is_data = pins & PIN_ADDRESS};
-    measure_strobe(bus, is_read ? DIRECTION_READ : DIRECTION_WRITE, time);
+    const bool early_deselect = pins & after->levels & bus->traits.strobes;
+    const bool select_is_address = check_select(bus, early_deselect, is_read, time);
+    measure_strobe(bus, is_read ? DIRECTION_READ : DIRECTION_WRITE, select_is_address, time);
+    note_phase(bus, time);
     if (UNLIKELY(during->floating)) {
         const Pins data = bus->framer.nibbles[0].wanted ? PIN_UPPER_DATA : bus->data_lines;
-        const Pins sampled = (address_pins(bus) & ~PIN_SELECTS) | (is_read ? 0 : data);
+        const Pins sampled = address_pins(bus) | (is_read ? 0 : data);
         bus_check_floating(bus, during->floating & sampled, time);
     }
     if (is_read) {
@@ -123,44 +167,72 @@ static void data_changed(Bus *bus, const Event *after, bool within_strobe) {
     }
 }
 
-static void select_changed(Bus *bus, const Event *before, const Event *after) {
+static void address_changed(Bus *bus, bool within_strobe, Time time) {
+    if (within_strobe) {
+        bus->parallel.address_within = time;
+    } else {
+        bus_settle(bus, INTERVAL_ADDRESS_HOLD, bus->direction, &bus->edges.address_hold, time);
+    }
+}
+
+static void select_changed(Bus *bus, const Event *before, const Event *after, bool within_strobe) {
+    Edges *edges = &bus->edges;
     const uint32_t was = bus_selected(bus, before->levels);
     const uint32_t is = bus_selected(bus, after->levels);
+    const bool leaves_early = was && !is && after->levels & before->levels & bus->traits.strobes;
+    edges->select_moved = after->time;
+    bus->signals.moved_selects |= (before->levels ^ after->levels) & PIN_SELECTS;
+    if (bus->spec->select_is_address && !leaves_early) {
+        address_changed(bus, within_strobe, after->time);
+    }
     if (is && !was) {
-        bus->edges.select = after->time;
-        bus->edges.early_deselect = TIME_NEVER;
-        timing_measure(&bus->timing, INTERVAL_SELECT_IDLE, bus->direction, bus->edges.deselect, after->time);
+        edges->select = after->time;
+        edges->early_deselect = bus->parallel.unlatched = TIME_NEVER;
+        timing_measure(&bus->timing, INTERVAL_SELECT_IDLE, bus->direction, edges->deselect, after->time);
+    } else if (leaves_early) {
+        edges->deselect = after->time;
+        edges->select_hold = TIME_NEVER;
+        /* A strobe that was no access has no hold to break. */
+        edges->early_deselect = edges->ended == after->time ? after->time : TIME_NEVER;
     } else if (was && !is) {
-        bus->edges.deselect = after->time;
-        if (after->levels & before->levels & bus->traits.strobes) {
-            bus->edges.select_hold = TIME_NEVER;
-            bus->edges.early_deselect = after->time;
-        }
-        bus_settle(bus, INTERVAL_SELECT_HOLD, bus->direction, &bus->edges.select_hold, after->time);
+        edges->deselect = after->time;
+        bus_settle(bus, INTERVAL_SELECT_HOLD, bus->direction, &edges->select_hold, after->time);
     }
     bus->signals.all_selected_idle += bit_count(is) == bus->chip_count;
+}
+
+/* The select left before the strobe pin did, which is a negative hold. */
+static void settle_early_deselect(Bus *bus, Time time) {
+    const Time deselect = bus->edges.early_deselect;
+    bus->edges.early_deselect = TIME_NEVER;
+    timing_measure(&bus->timing, INTERVAL_SELECT_HOLD, bus->direction, time, deselect);
+    if (bus->spec->select_is_address && !bus->parallel.select_strobes) {
+        timing_measure(&bus->timing, INTERVAL_ADDRESS_HOLD, bus->direction, time, deselect);
+    }
+    const Time uncertain = llround(bus->sampling.period) + bus->sampling.skew;
+    if (bus->parallel.unlatched != TIME_NEVER && time - deselect > uncertain) {
+        journal_add(bus->journal, FINDING_UNDEFINED_USE, time,
+                    "the select ended %s before %s; the chip latches only on that edge, and only while it is selected",
+                    duration_label(time - deselect).text, bus_pin_name(bus->spec, PIN_STROBE));
+    }
 }
 
 /* Edges of the strobe pins themselves, whether or not a chip is selected. */
 static void strobe_pins_changed(Bus *bus, const Event *before, const Event *after) {
     const Pins strobes = bus->traits.strobes;
-    if ((before->levels ^ after->levels) & PIN_STROBE && !bus->spec->has_expander) {
-        bus_note_strobe_edge(bus, after->time);
-        if (after->levels & PIN_STROBE) {
-            timing_measure(&bus->timing, INTERVAL_DESELECT_TO_WRITE, DIRECTION_WRITE, bus->edges.deselect, after->time);
-        }
+    if (after->levels & ~before->levels & PIN_STROBE) {
+        timing_measure(&bus->timing, INTERVAL_DESELECT_TO_WRITE, DIRECTION_WRITE, bus->edges.deselect, after->time);
     }
     if (!(after->levels & strobes) && bus->edges.early_deselect != TIME_NEVER) {
-        /* The select left before the strobe, which is a negative hold. */
-        timing_measure(&bus->timing, INTERVAL_SELECT_HOLD, bus->direction, after->time, bus->edges.early_deselect);
-        bus->edges.early_deselect = TIME_NEVER;
+        settle_early_deselect(bus, after->time);
     }
-    if (!(before->levels & strobes)) {
+    if (!(before->levels & after->levels & strobes) && after->levels & strobes) {
         bus->parallel.taken = before->floating & strobes;
         bus->parallel.pin_began = after->time;
-    } else if (!(after->levels & strobes) && !bus->parallel.taken && !bus_in_reset(bus) &&
-               !bus_selected(bus, before->levels)) {
-        bus_pass_by(bus, (Word){.start = bus->parallel.pin_began,
+    }
+    const bool passed_by = !bus->parallel.taken && !bus_selected(bus, before->levels);
+    if (!(after->levels & strobes) && passed_by && !bus_in_reset(bus)) {
+        bus_pass_by(bus, (Word){.start = MAX(bus->parallel.pin_began, bus->start),
                                 .time = after->time,
                                 .value = before->levels & PIN_DATA,
                                 .is_read = before->levels & PIN_READ,
@@ -170,48 +242,64 @@ static void strobe_pins_changed(Bus *bus, const Event *before, const Event *afte
 
 static void begin_strobe(Bus *bus, const Event *before, const Event *after) {
     Edges *edges = &bus->edges;
+    ParallelState *strobe = &bus->parallel;
     /* A strobe that comes out of the floating state is a port being made an output. */
     const Pins causes = (before->levels ^ after->levels) & (bus->traits.strobes | PIN_SELECTS);
-    const bool spurious = before->floating & causes;
-    bus->parallel = (ParallelState){.began = after->time,
-                                    .address_before = edges->address,
-                                    .address_within = TIME_NEVER,
-                                    .answered = TIME_NEVER,
-                                    .spurious = spurious,
-                                    .taken = true,
-                                    .last_answer = bus->parallel.last_answer};
+    strobe->spurious = before->floating & causes;
+    strobe->began = after->time;
+    strobe->address_before = edges->address;
+    strobe->select_before = edges->select_moved;
+    strobe->address_within = strobe->answered = TIME_NEVER;
+    strobe->late_select = before->levels & after->levels & bus->traits.strobes;
+    strobe->select_strobes = false;
+    strobe->taken = true;
     edges->output_hold = edges->release = TIME_NEVER;
-    if (!spurious) {
-        const Direction direction = after->levels & PIN_READ ? DIRECTION_READ : DIRECTION_WRITE;
-        /* A write strobe that began before the select makes this negative. */
-        const bool was_waiting = before->levels & PIN_STROBE && edges->strobe_edge != TIME_NEVER;
-        bus_settle(bus, INTERVAL_SELECT_SETUP, direction, &edges->select,
-                   was_waiting ? edges->strobe_edge : after->time);
+    if (strobe->spurious) {
+        return;
+    }
+    note_phase(bus, after->time);
+    /* A strobe pin that was active before the select makes this negative. */
+    const Direction direction = after->levels & PIN_READ ? DIRECTION_READ : DIRECTION_WRITE;
+    const bool was_waiting = strobe->late_select && strobe->pin_began != TIME_NEVER;
+    bus_settle(bus, INTERVAL_SELECT_SETUP, direction, &edges->select, was_waiting ? strobe->pin_began : after->time);
+}
+
+/* A sample or two of overlap may be no more than RD and WR changing places. */
+static void check_overlap(Bus *bus, Pins was, Pins is, const Event *before, Time time) {
+    const Pins both = PIN_STROBE | PIN_READ;
+    Time *began = &bus->parallel.overlap_began;
+    if (is == both) {
+        *began = before->floating & (both | PIN_SELECTS) || bus_in_reset(bus) ? TIME_NEVER : time;
+    } else if (was == both && *began != TIME_NEVER && time - *began > llround(bus->sampling.period)) {
+        journal_add(bus->journal, FINDING_BUS_CONFLICT, time, "the read and write strobes were active together for %s",
+                    duration_label(time - *began).text);
     }
 }
 
+static Pins selected_strobes(const Bus *bus, Pins active) {
+    return bus_selected(bus, active) ? active & bus->traits.strobes : 0;
+}
+
 void parallel_step(Bus *bus, const Event *before, const Event *after) {
-    Edges *edges = &bus->edges;
     const Pins changed = (before->levels ^ after->levels) | (before->floating ^ after->floating);
-    const Pins was = bus_selected(bus, before->levels) ? before->levels & bus->traits.strobes : 0;
-    const Pins is = bus_selected(bus, after->levels) ? after->levels & bus->traits.strobes : 0;
+    const Pins was = selected_strobes(bus, before->levels);
+    const Pins is = selected_strobes(bus, after->levels);
     const bool continues = was & is;
+    if (UNLIKELY((was | is) & PIN_READ) && was != is) {
+        check_overlap(bus, was, is, before, after->time);
+    }
     if (was && !continues) {
-        end_strobe(bus, before, after->time);
+        end_strobe(bus, before, after);
     }
     if (changed & PIN_DATA) {
         data_changed(bus, after, continues);
     }
     if (changed & address_pins(bus)) {
-        edges->address = after->time;
-        if (continues) {
-            bus->parallel.address_within = after->time;
-        } else {
-            bus_settle(bus, INTERVAL_ADDRESS_HOLD, bus->direction, &edges->address_hold, after->time);
-        }
+        bus->edges.address = after->time;
+        address_changed(bus, continues, after->time);
     }
     if (changed & PIN_SELECTS) {
-        select_changed(bus, before, after);
+        select_changed(bus, before, after, continues);
     }
     if ((before->levels ^ after->levels) & bus->traits.strobes) {
         strobe_pins_changed(bus, before, after);
@@ -225,62 +313,10 @@ const Event *parallel_run(Bus *bus, const Event *event, const Event *end) {
     for (; event < end && !bus->news; event++) {
         const Event before = {bus->last.time, bus->pins, bus->last.floating};
         const Event after = {event->time, bus_active_pins(bus, event), event->floating};
-        parallel_step(bus, &before, &after);
+        if (bus_is_live(before.levels, after.levels)) {
+            parallel_step(bus, &before, &after);
+        }
         bus_take_pins(bus, event, after.levels);
     }
     return event;
-}
-
-static bool is_reading(const Bus *bus, Pins active) {
-    return bus_selected(bus, active) && active & bus->traits.strobes && active & PIN_READ;
-}
-
-static Time access_time(const Bus *bus) {
-    return bus_limit(bus->spec, INTERVAL_ACCESS, DIRECTION_READ);
-}
-
-static BusOutput lingering_answer(const Bus *bus, Time time) {
-    const Edges *edges = &bus->edges;
-    const Time gone = edges->ended + MAX(bus_limit(bus->spec, INTERVAL_OUTPUT_HOLD, DIRECTION_READ), 1);
-    const bool answered = bus->direction == DIRECTION_READ && edges->ended - edges->began >= access_time(bus);
-    if (!answered || time >= gone) {
-        return BUS_SILENT;
-    }
-    return (BusOutput){.levels = bus->parallel.last_answer, .driven = PIN_DATA, .next_change = gone};
-}
-
-/* The chip is as slow as its sheet allows: data comes at the access time and goes after the hold time. */
-BusOutput parallel_output_for(const Bus *bus, Pins active, Answer answer, Time time) {
-    if (!is_reading(bus, active)) {
-        return lingering_answer(bus, time);
-    }
-    const Time valid = bus->parallel.began + access_time(bus);
-    if (time < valid) {
-        return (BusOutput){.next_change = valid};
-    }
-    return (BusOutput){.levels = answer.value, .driven = PIN_DATA, .next_change = answer.changes};
-}
-
-BusOutput parallel_output(const Bus *bus, Answer answer, Time time) {
-    return parallel_output_for(bus, bus->pins, answer, time);
-}
-
-void bus_host_samples(Bus *bus, Pins undriven, Time time) {
-    const Time elapsed = time - bus->parallel.began;
-    if (bus_is_parallel(bus->spec->kind) && undriven & PIN_DATA && is_reading(bus, bus->pins) &&
-        elapsed < access_time(bus)) {
-        journal_add(bus->journal, FINDING_SHORT_READ, time,
-                    "the bus was sampled %s into a read strobe, before the data was valid",
-                    duration_label(elapsed).text);
-    }
-}
-
-void bus_host_moves(Bus *bus, Pins contested, const Event *host) {
-    const bool ends_read = (host->levels ^ bus->last.levels) & (PIN_STROBE | PIN_READ);
-    const bool mid_read = bus->pins & PIN_READ && bus->edges.ended < bus->parallel.began;
-    if (contested & PIN_DATA && mid_read && ends_read) {
-        journal_add(bus->journal, FINDING_BUS_CONFLICT, host->time,
-                    "the host still drove %s while the chip answered a read",
-                    bus_pin_name(bus->spec, contested & PIN_DATA));
-    }
 }

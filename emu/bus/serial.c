@@ -1,10 +1,10 @@
-/* 4-wire and 3-wire SPI: most significant bit first, taken on the rising clock edge. */
+/* The clocked serial buses: most significant bit first, taken on the rising clock edge. */
 #include "emu/bus/wires.h"
 
-enum { REPLY_BITS = 8 };
+enum { BYTE_BITS = 8 };
 
 static uint32_t word_length(const Bus *bus) {
-    return bus->direction == DIRECTION_WRITE ? bus->traits.word_clocks : REPLY_BITS;
+    return bus->direction == DIRECTION_WRITE ? bus->traits.word_clocks : BYTE_BITS;
 }
 
 /* Replies are not compared, so none of their bits is valid: most boards keep them off the host's data line. */
@@ -66,7 +66,7 @@ static void clock_rose(Bus *bus, Pins before, const Event *after, uint32_t chips
     }
     measure_rise(bus, bus->direction, after->time);
     if (bus->skip) {
-        bus->skip--;
+        bus->skip -= bus->skip != SKIP_TO_BOUNDARY;
         return;
     }
     if (bus->serial.dummy_clocks) {
@@ -86,6 +86,9 @@ static void clock_rose(Bus *bus, Pins before, const Event *after, uint32_t chips
 static void address_changed(Bus *bus, Time time) {
     bus_settle(bus, INTERVAL_ADDRESS_HOLD, DIRECTION_WRITE, &bus->edges.address_hold, time);
     bus->edges.address = time;
+    if (bus->skip == SKIP_TO_BOUNDARY) {
+        bus->skip = 0;
+    }
     if (bus->shifter.bits && bus->direction == DIRECTION_WRITE && !bus_in_reset(bus)) {
         journal_add(bus->journal, FINDING_ADDRESS_MID_BYTE, time, "%s changed after %u of a byte's 8 clocks",
                     bus_pin_name(bus->spec, PIN_ADDRESS), bus->shifter.bits);
@@ -101,6 +104,7 @@ static void deselected(Bus *bus, Time time) {
     }
     bus_settle(bus, INTERVAL_SELECT_HOLD, direction, &edges->select_hold, time);
     timing_measure(&bus->timing, INTERVAL_SELECT_AFTER_FALL, direction, edges->ended, time);
+    edges->last_rise = MAX(edges->last_rise, edges->began);
     edges->began = edges->ended = edges->select = TIME_NEVER;
     edges->deselect = time;
     bus->direction = DIRECTION_WRITE;
@@ -118,32 +122,36 @@ static void data_changed(Bus *bus, const Event *after) {
     }
 }
 
-/* Changes in one instant act in this order: select, data, clock, address, deselect. */
 static void unselected_clock_rose(Bus *bus, const Event *after) {
     Shifter *shifter = &bus->serial.unselected;
-    if (shifter->bits == 0) {
-        shifter->began = after->time;
-    }
-    shifter->value = shifter->value << 1 | (after->levels & PIN_SERIAL_DATA);
-    if (++shifter->bits == word_length(bus)) {
-        const bool ninth_bit = shifter->value >> 8;
+    bus->edges.last_rise = after->time;
+    shifter_take(shifter, after->levels & PIN_SERIAL_DATA, after->time);
+    if (shifter->bits == MAX(bus->traits.word_clocks, BYTE_BITS)) {
+        const bool ninth_bit = shifter->value >> BYTE_BITS;
         bus_pass_by(bus, (Word){.start = shifter->began,
                                 .time = after->time,
                                 .value = shifter->value,
                                 .is_data = ninth_bit || after->levels & PIN_ADDRESS});
-        *shifter = (Shifter){0};
+        *shifter = (Shifter){.bits = 0};
     }
 }
 
+/* Changes in one instant act in this order: select, data, clock, address, deselect. */
 static void any_step(Bus *bus, const Event *event) {
     const Pins before = bus->pins;
     const Event after = {event->time, bus_active_pins(bus, event), event->floating};
+    if (UNLIKELY(!bus_is_live(before, after.levels))) {
+        bus_take_pins(bus, event, after.levels);
+        return;
+    }
     const Pins changed = (before ^ after.levels) | (bus->last.floating ^ event->floating);
     const uint32_t was = bus_selected(bus, before);
     const uint32_t is = bus_selected(bus, after.levels);
     if (is && !was) {
         bus->edges.select = event->time;
         bus->serial.joined_late = false;
+        bus->serial.unselected = (Shifter){.bits = 0};
+        timing_measure(&bus->timing, INTERVAL_CLOCK_TO_SELECT, DIRECTION_WRITE, bus->edges.last_rise, event->time);
         timing_measure(&bus->timing, INTERVAL_SELECT_IDLE, DIRECTION_WRITE, bus->edges.deselect, event->time);
     }
     if (changed & PIN_SERIAL_DATA) {
@@ -175,11 +183,12 @@ static void any_step(Bus *bus, const Event *event) {
 static const Event *shift_bits(Bus *bus, const Event *event, const Event *end) {
     const uint32_t length = word_length(bus);
     const Pins active_low = bus->spec->active_low;
+    const Pins forced = bus->forced;
     const Event *const first = event;
     Pins pins = bus->pins;
     while (event < end) {
         const Time time = event->time;
-        const Pins changed = event->levels ^ active_low ^ pins;
+        const Pins changed = ((event->levels ^ active_low) | forced) ^ pins;
         if (UNLIKELY((changed & ~(PIN_STROBE | PIN_SERIAL_DATA)) | event->floating)) {
             break;
         }
@@ -215,7 +224,7 @@ static const Event *shift_bits(Bus *bus, const Event *event, const Event *end) {
 static bool is_mid_write(const Bus *bus) {
     const bool clocked_before = bus->edges.select == TIME_NEVER;
     return bus_selected(bus, bus->pins) && clocked_before && bus->direction == DIRECTION_WRITE && !bus->skip &&
-           !bus->last.floating;
+           !bus->last.floating && bus->pins & PIN_VDD;
 }
 
 const Event *serial_run(Bus *bus, const Event *event, const Event *end) {
@@ -245,7 +254,7 @@ BusOutput serial_output(const Bus *bus, Answer answer, Time time) {
     if (time < valid) {
         output.next_change = valid;
     } else {
-        output.levels = (uint32_t)answer.value >> (REPLY_BITS - 1 - bus->shifter.bits) & 1;
+        output.levels = (uint32_t)answer.value >> (BYTE_BITS - 1 - bus->shifter.bits) & 1;
     }
     return output;
 }

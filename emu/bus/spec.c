@@ -17,3 +17,13 @@ Time bus_limit(const BusSpec *bus, Interval interval, Direction direction) {
     }
     return 0;
 }
+
+Pins bus_select_pins(const BusSpec *bus, uint32_t chips) {
+    for (uint32_t code = 0; code < SELECT_CODES; code++) {
+        const Pins pins = code << PIN_SELECT_SHIFT;
+        if (bus->chips_of[code] == chips && (pins & bus->all) == pins) {
+            return pins;
+        }
+    }
+    return chips << PIN_SELECT_SHIFT & bus->all & PIN_SELECTS;
+}

@@ -4,9 +4,9 @@
 
 #include "emu/timing/timing.h"
 
-enum { MAX_LIMITS = 40, MAX_I2C_ADDRESSES = 16 };
+enum { MAX_LIMITS = 40, MAX_I2C_ADDRESSES = 16, SELECT_CODES = 1 << MAX_CHIPS };
 
-typedef enum { BUS_6800, BUS_8080, BUS_SPI4, BUS_SPI3, BUS_I2C, BUS_COUNT } BusKind;
+typedef enum { BUS_6800, BUS_8080, BUS_SPI4, BUS_SPI3, BUS_I2C, BUS_SERIAL, BUS_COUNT } BusKind;
 
 typedef struct {
     char name[16];
@@ -20,20 +20,26 @@ typedef struct {
     uint32_t pin_count;
     Pins all;
     Pins active_low;
-    Pins rest;     /* levels at rest */
-    Pins required; /* a capture must hold these */
+    Pins rest;           /* levels at rest */
+    Pins required;       /* a capture must hold these */
+    bool takes_any_pins; /* in place of those, the strobe alone */
     bool select_is_address;
+    bool select_may_strobe; /* an access may be begun and ended by the select, while the strobe pin stays active */
+    bool selects_are_coded;
+    uint8_t chips_of[SELECT_CODES]; /* a bit for each chip that the active selects, read as a number, choose */
     Limit limits[MAX_LIMITS];
     uint32_t limit_count;
     uint8_t i2c_addresses[MAX_I2C_ADDRESSES];
     uint32_t i2c_address_count;
+    bool address_given; /* by the user, so the address pin adds nothing */
+    bool answers_reads;
     bool has_expander;
     Pins expander[8]; /* the 6800 pin behind each bit of an I2C port expander */
     Pins expander_active_low;
 } BusSpec;
 
 /* How the words of a bus become accesses. */
-typedef enum { FRAMING_PINS, FRAMING_NINTH_BIT, FRAMING_CONTROL_BYTE } Framing;
+typedef enum { FRAMING_PINS, FRAMING_NINTH_BIT, FRAMING_CONTROL_BYTE, FRAMING_START_BYTE } Framing;
 
 /* What sets a kind of bus apart. Code outside emu/bus asks these, and does not test the kind. */
 typedef struct {
@@ -61,6 +67,8 @@ static inline bool bus_is_parallel(BusKind kind) {
 
 /* The name of the lowest pin among `bits`, or "". */
 const char *bus_pin_name(const BusSpec *bus, Pins bits);
+/* The select pins that are active for an access to these chips, as far as the module can select them at once. */
+Pins bus_select_pins(const BusSpec *bus, uint32_t chips);
 /* The table's limit for an interval in one direction, or 0. */
 Time bus_limit(const BusSpec *bus, Interval interval, Direction direction);
 

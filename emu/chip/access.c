@@ -63,13 +63,8 @@ Answer chips_answer(const Chips *chips, uint32_t chip, AccessKind kind, Time tim
 static uint32_t sayings_of(const ChipIo *io, const void *chip) {
     const ChipType *type = io->chips->setting.type;
     const Access *access = io->access;
-    if (access->valid != UINT8_MAX) {
-        return 0;
-    }
-    if (type->hear_status) {
-        return type->hear_status(chip, access->value);
-    }
-    return type->says_ready && !type->says_ready(access->value) ? SAYS_BUSY : 0;
+    const bool is_whole = access->valid == UINT8_MAX;
+    return is_whole && type->hear_status ? type->hear_status(chip, access->value) : 0;
 }
 
 static void read_status(ChipIo *io, Access *access, const void *chip) {

@@ -218,7 +218,6 @@ typedef struct {
     uint32_t (*operands)(void *chip, uint8_t *parameters, uint32_t wanted);
     void (*read)(void *chip, ChipIo *io); /* the output latch has been read */
     uint8_t (*status)(const void *chip, const ChipIo *io);
-    bool (*says_ready)(uint8_t status);
     uint32_t (*hear_status)(const void *chip, uint8_t status); /* what a real chip's status says, as Saying flags */
     /* Called before the change acts, to check the order. Losing VDD then clears RAM and registers by itself. */
     void (*supply)(void *chip, ChipIo *io, SupplyChange change);

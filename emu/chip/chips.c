@@ -157,6 +157,22 @@ void chips_inherit(Chips *chips, const Chips *earlier) {
     chips->decoding.saw_whole_setup = earlier->decoding.saw_whole_setup;
 }
 
+static void lose_everything(Chips *chips, Time time) {
+    power_up(chips, time);
+    chips->assumed_setup = false;
+    chips->reset_pin = NULL;
+    chips->reset_began = chips->reset_ended = TIME_NEVER;
+    chips->decoding.saw_reset = true;
+    knowledge_note_start(chips);
+}
+
+void chips_find_supplies(Chips *chips, bool vdd_is_up, Rail vcc, Time time) {
+    chips->vcc = vcc;
+    if (!vdd_is_up) {
+        lose_everything(chips, time);
+    }
+}
+
 void chips_change_supply(Chips *chips, SupplyChange change, Time time) {
     const ChipType *type = chips->setting.type;
     for (uint32_t chip = 0; type->supply && chip < chips->setting.count; chip++) {
@@ -170,14 +186,9 @@ void chips_change_supply(Chips *chips, SupplyChange change, Time time) {
         }
         return;
     }
-    power_up(chips, time);
-    chips->assumed_setup = false;
-    chips->reset_pin = NULL;
-    chips->reset_began = chips->reset_ended = TIME_NEVER;
+    lose_everything(chips, time);
     chips->awaits_reset = change == VDD_RISES;
     chips->power_rose = change == VDD_RISES ? time : TIME_NEVER;
-    chips->decoding.saw_reset = true;
-    knowledge_note_start(chips);
 }
 
 /* What survives is what the reset does not reach: RAM, the output latch, and the registers that are no FACT_RESET. */
@@ -213,6 +224,8 @@ void chips_release_reset(Chips *chips, Time pulse, Time time) {
     const ChipType *type = chips->setting.type;
     chips->reset_pin = NULL;
     chips->reset_ended = time;
+    /* A reset pin that only rises with the supply has made no pulse. */
+    chips->awaits_reset = chips->reset_began == TIME_NEVER && time - chips->power_rose < MICROSECOND;
     for (uint32_t chip = 0; type->released && chip < chips->setting.count; chip++) {
         ChipIo io = socket_io(chips, chip, time);
         type->released(socket_state(chips, chip), &io, pulse);
@@ -259,7 +272,7 @@ Drive chips_drive(const Chips *chips, uint32_t chip, Time now) {
             drive.bias = shared.bias;
         }
     }
-    drive.powered |= chips->setting.external_supply;
+    drive.powered |= chips->setting.external_supply && chips->vcc != RAIL_DOWN;
     return drive;
 }
 

@@ -111,6 +111,8 @@ void chips_lose_track(Chips *chips, Time time);
 /* Takes the state that another capture left. */
 void chips_inherit(Chips *chips, const Chips *earlier);
 
+/* The supplies as the capture opens. */
+void chips_find_supplies(Chips *chips, bool vdd_is_up, Rail vcc, Time time);
 void chips_change_supply(Chips *chips, SupplyChange change, Time time);
 /* `began` is TIME_NEVER if the capture does not show it. */
 void chips_hold_reset(Chips *chips, const char *pin, Time began, Time time);

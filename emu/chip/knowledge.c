@@ -70,8 +70,8 @@ void knowledge_note_start(Chips *chips) {
     chips->decoding.saw_start |= !picture_has_begun(&chips->decoding);
 }
 
-/* With no reset to go by, start-up shows as a set-up before the picture: one that powers the glass, or that sets most
- * of what the usual one does, or a good part of that after turning the display off. */
+/* With no reset to go by, start-up shows as a set-up of several registers before the picture: one that powers the
+ * glass, or sets most of what the usual one does, or begins by turning the display off. */
 static void look_for_start_up(ChipIo *io, Facts facts) {
     Chips *chips = io->chips;
     Socket *socket = io->socket;
@@ -82,7 +82,7 @@ static void look_for_start_up(ChipIo *io, Facts facts) {
     const uint32_t usual = bit_count(socket->set_before_data & chips->usual_facts);
     const bool is_long = bit_count(socket->set_before_data) >= FEWEST_SETUP_FACTS;
     const bool is_most = is_long && usual * 4 >= bit_count(chips->usual_facts) * 3;
-    const bool powers = facts & chip_facts(chips->setting.type, FACT_SUPPLY);
+    const bool powers = is_long && socket->set_before_data & chip_facts(chips->setting.type, FACT_SUPPLY);
     chips->decoding.saw_whole_setup |= is_long && socket->began_dark;
     chips->decoding.saw_start |= is_most || powers || chips->decoding.saw_whole_setup;
 }

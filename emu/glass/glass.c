@@ -42,7 +42,7 @@ static void row_at(const Glass *glass, uint32_t y, Time time, float *values) {
     const float *origin = glass->values + y * length;
     const float *target = origin + glass_values(spec);
     const Time elapsed = time - glass->since[y];
-    if (elapsed >= glass_memory(spec)) {
+    if (elapsed >= glass_fading_time(spec)) {
         memcpy(values, target, length * sizeof *values);
         return;
     }

@@ -4,12 +4,20 @@ size_t glass_values(const GlassSpec *spec) {
     return (size_t)spec->width * spec->colours * (spec->height + 1);
 }
 
+static Time response_time(const GlassSpec *spec) {
+    return MAX(spec->optics.rise, spec->optics.fall);
+}
+
 Time glass_settling_time(const GlassSpec *spec) {
-    return 3 * MAX(spec->optics.rise, spec->optics.fall);
+    return spec->light_delay + 3 * response_time(spec);
+}
+
+Time glass_fading_time(const GlassSpec *spec) {
+    return 9 * response_time(spec);
 }
 
 Time glass_memory(const GlassSpec *spec) {
-    return 3 * glass_settling_time(spec);
+    return spec->light_delay + glass_fading_time(spec);
 }
 
 uint32_t patch_line_count(const GlassSpec *glass, const Patch *patch) {

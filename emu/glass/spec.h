@@ -68,6 +68,7 @@ typedef struct {
 
     /* Of the chip that drives it. */
     uint32_t colours, levels, commons;
+    Time light_delay;
 } GlassSpec;
 
 /* The number of values in a sample: each colour of each dot, with the icons as a last row. */
@@ -75,6 +76,8 @@ size_t glass_values(const GlassSpec *spec);
 /* How long a change takes to settle for the eye, and how long until no trace of it is left. */
 Time glass_settling_time(const GlassSpec *spec);
 Time glass_memory(const GlassSpec *spec);
+/* The latter for a dot, from when its drive changes. */
+Time glass_fading_time(const GlassSpec *spec);
 
 /* The dots of a patch that one common drives. */
 typedef struct {
@@ -94,6 +97,11 @@ static inline uint32_t stretch_segment(const Stretch *stretch, uint32_t index) {
 /* Which of the glass's scan lines the stretch lies on. */
 static inline uint32_t stretch_line(const Stretch *stretch) {
     return stretch->y_step ? stretch->x : stretch->y;
+}
+
+/* Its dots only let light through. */
+static inline bool glass_needs_backlight(const GlassSpec *glass) {
+    return glass->optics.kind != GLASS_OLED && glass->look.ink.g > glass->look.background.g;
 }
 
 /* The number of scan lines that the glass needs, icons aside. */

@@ -4,6 +4,7 @@
 
 /* Noise shown for less than this goes unnoticed. */
 #define NOTICEABLE (50 * MILLISECOND)
+#define QUIET_OPENING (50 * MICROSECOND)
 
 static void wake_scan(Machine *machine, Time time) {
     if (machine->started && machine->scan.next_due == TIME_FOREVER) {
@@ -79,7 +80,7 @@ void machine_deliver(Machine *machine, Access *access) {
     traffic->accesses[access->kind]++;
     transcript_hear(&machine->transcript, access);
     const uint8_t value = access->value; /* before nibbles are joined */
-    uint32_t chips = access->chips;
+    uint32_t chips = machine->conditions.timing_only ? 0 : access->chips;
     for (; chips & (chips - 1); chips &= chips - 1) {
         Access copy = *access;
         copy.chip = lowest_bit(chips);
@@ -100,7 +101,7 @@ void machine_deliver(Machine *machine, Access *access) {
 static void take_word(Machine *machine) {
     Bus *bus = &machine->bus;
     Access access;
-    if (!framing_take(&bus->framer, &bus->word, &access)) {
+    if (!framing_take(&bus->framer, &machine->journal, &bus->word, &access)) {
         return;
     }
     machine_deliver(machine, &access);
@@ -108,35 +109,6 @@ static void take_word(Machine *machine) {
     if (access.use == USE_COMMAND && access.call && command->flags & COMMAND_REPLIES) {
         bus_expect_reply(bus, command->parameters, (command->flags & COMMAND_DUMMY_CLOCK) != 0);
     }
-}
-
-static void hold_reset(Machine *machine, Time time) {
-    Bus *bus = &machine->bus;
-    chips_hold_reset(machine->chips, bus_pin_name(bus->spec, bus->pins & PIN_RESETS), bus->reset_began, time);
-    framing_reset(&bus->framer);
-}
-
-static void release_reset(Machine *machine, Time time) {
-    /* As for the pulse's own row: of those before the first access, only the last matters. */
-    if (machine->traffic.first_access == TIME_NEVER) {
-        machine->journal.findings.of[FINDING_SHORT_RESET].count = 0;
-    }
-    const Time longest = time - machine->bus.reset_began + machine->chips->setting.sample_period;
-    chips_release_reset(machine->chips, longest, time);
-}
-
-static void take_sideband(Machine *machine, Time time) {
-    const Bus *bus = &machine->bus;
-    scan_run(machine, time);
-    machine->chips->straps = machine_straps(machine->module, bus->spec, bus->pins ^ bus->spec->active_low);
-    const bool in_reset = bus->pins & PIN_RESETS;
-    const bool was_in_reset = machine->chips->reset_pin != NULL;
-    if (in_reset && !was_in_reset) {
-        hold_reset(machine, time);
-    } else if (was_in_reset && !in_reset) {
-        release_reset(machine, time);
-    }
-    machine_touch_picture(machine, time);
 }
 
 static void tell_untaken(const Machine *machine) {
@@ -159,10 +131,11 @@ static void run_bus(Machine *machine, const Event *event, const Event *end) {
             tell_untaken(machine);
         }
         if (bus->news & NEWS_DESELECT) {
+            framing_deselect(&bus->framer, &machine->journal, bus->last.time);
             chips_deselect(machine->chips);
         }
         if (UNLIKELY(bus->news & NEWS_SIDEBAND)) {
-            take_sideband(machine, bus->last.time);
+            sideband_take(machine, bus->last.time);
         }
     }
 }
@@ -171,7 +144,7 @@ static void start(Machine *machine, const Event *event) {
     machine->started = true;
     machine->now = event->time;
     bus_open(&machine->bus, event);
-    take_sideband(machine, event->time);
+    sideband_open(machine, event->time);
     if (machine->glass) {
         machine_settle_glass(machine);
     }
@@ -195,6 +168,18 @@ static const Event *run_unjudged(Machine *machine, const Event *events, const Ev
     return judged;
 }
 
+/* No driver pauses for long between a command and its parameters. */
+static void look_for_quiet_opening(Machine *machine, const Event *event, const Event *end) {
+    const Event *first = &machine->bus.last;
+    while (event < end && event->levels == first->levels && event->floating == first->floating) {
+        event++;
+    }
+    machine->opening_seen = event < end;
+    if (event < end && event->time - machine->bus.start >= QUIET_OPENING) {
+        chips_fall_in_step(machine->chips);
+    }
+}
+
 void machine_feed(Machine *machine, const Event *events, size_t count) {
     if (count == 0) {
         return;
@@ -202,6 +187,9 @@ void machine_feed(Machine *machine, const Event *events, size_t count) {
     const Event *end = events + count;
     if (!machine->started) {
         start(machine, events);
+    }
+    if (!machine->opening_seen) {
+        look_for_quiet_opening(machine, events, end);
     }
     if (!machine->journal.open) {
         events = run_unjudged(machine, events, end);
@@ -214,4 +202,8 @@ void machine_feed(Machine *machine, const Event *events, size_t count) {
 void machine_advance(Machine *machine, Time time) {
     machine->now = MAX(machine->now, time);
     scan_run(machine, machine->now);
+}
+
+void machine_finish(Machine *machine) {
+    machine->finished = machine->now;
 }

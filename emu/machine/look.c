@@ -58,5 +58,5 @@ const Image *machine_draw_lit(const Machine *machine, Renderer *renderer, bool s
 }
 
 const Image *machine_draw(const Machine *machine, Renderer *renderer, bool settled) {
-    return machine_draw_lit(machine, renderer, settled, machine->bus.backlight);
+    return machine_draw_lit(machine, renderer, settled, machine_backlight(machine));
 }

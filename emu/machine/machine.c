@@ -7,8 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Between two probes of one analyzer. */
+#define USUAL_SKEW (2 * NANOSECOND)
+
 Conditions conditions_default(void) {
-    return (Conditions){.wired = ~0U, .judge_from = TIME_NEVER, .contrast = 0.5};
+    return (Conditions){.sampling.skew = USUAL_SKEW, .wired = ~0U, .judge_from = TIME_NEVER, .contrast = 0.5};
 }
 
 uint32_t machine_straps(const Module *module, const BusSpec *bus, Pins levels) {
@@ -56,11 +59,15 @@ Machine *machine_create(const Module *module, const BusSpec *bus, const Conditio
     machine->module = module;
     machine->size = size;
     machine->conditions = *conditions;
+    machine->finished = TIME_FOREVER;
     machine->scan.next_due = TIME_FOREVER;
     machine->traffic = (Traffic){.first_access = TIME_NEVER, .last_write = TIME_NEVER};
     link_stages(machine);
 
+    const Pins unseen_selects = conditions->timing_only ? conditions->assumed & PIN_SELECTS : 0;
     const BusSetting wires = {.spec = bus,
+                              .assumed = conditions->assumed,
+                              .forced = (PIN_SUPPLIES & ~conditions->supplies) | unseen_selects,
                               .sampling = conditions->sampling,
                               .wired = conditions->wired,
                               .chip_count = module->chip_count,
@@ -132,6 +139,11 @@ void machine_assume_start_up(Machine *machine) {
 void machine_inherit(Machine *machine, const Machine *earlier) {
     chips_inherit(machine->chips, earlier->chips);
     memcpy(machine->bus.framer.nibbles, earlier->bus.framer.nibbles, sizeof machine->bus.framer.nibbles);
+}
+
+void machine_watch_supplies(Machine *machine, Pins supplies) {
+    machine->conditions.supplies |= supplies & PIN_SUPPLIES;
+    machine->bus.forced &= ~machine->conditions.supplies;
 }
 
 void machine_set_contrast(Machine *machine, double contrast) {

@@ -17,6 +17,8 @@ typedef struct {
     Pins assumed;        /* tied for want of a channel */
     Time judge_from;     /* TIME_NEVER judges everything */
     uint32_t skip_edges; /* latching edges left of a word that began before the capture */
+    Pins supplies;       /* those that are watched; the others are taken to be up */
+    bool timing_only;    /* decode nothing, and take selects with no channel as active */
     bool with_glass;     /* compute the optics, which only pictures need */
     bool is_trial;       /* nobody reads the report, so costly notes are left out */
     double contrast;     /* of the pot, 0 to 1 */
@@ -67,7 +69,10 @@ typedef struct {
     const Scan *scan;
     const Transcript *transcript;
 
-    bool started, assumed_setup, in_reset, backlight;
+    bool started, assumed_setup, in_reset;
+    bool powered;          /* VDD is up */
+    bool backlight;        /* it gives any light */
+    float backlight_share; /* of the time that it is on */
     Time start, now;
     Event last;
     Pins pins;         /* set where a pin is active, whatever its polarity */
@@ -101,6 +106,10 @@ void machine_start_judging(Machine *machine);
 /* Hands an access to the chips with no bus in between, for trials. It comes back as the last of them took it. */
 void machine_deliver(Machine *machine, Access *access);
 void machine_advance(Machine *machine, Time time);
+/* The capture has ended. What the pins were doing is taken to go on, however far the machine is advanced. */
+void machine_finish(Machine *machine);
+/* For a host that turns out to switch a supply. */
+void machine_watch_supplies(Machine *machine, Pins supplies);
 void machine_set_contrast(Machine *machine, double contrast);
 /* Puts every dot where the present registers and RAM would leave it. */
 void machine_settle_glass(Machine *machine);

@@ -24,11 +24,20 @@ static const Palette *current_palette(Machine *machine) {
     return &machine->palette;
 }
 
+/* Some chips drive the glass only a while after they are turned on. */
+static bool is_lighting_up(const Machine *machine, uint32_t chip, Time time) {
+    const Time delay = machine->module->chip->light_delay;
+    return delay && time - machine->chips->sockets[chip].turned_on < delay;
+}
+
 static void scan_line(Machine *machine, uint32_t step, Time time) {
     const Palette *palette = current_palette(machine);
     Line line;
     machine_prepare_line(machine, &line, false);
     for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
+        if (is_lighting_up(machine, chip, time)) {
+            continue;
+        }
         const ChipIo io = chips_look(machine->chips, chip, time);
         const uint32_t common = machine->module->chip->scan(chips_state(machine->chips, chip), &io, step, &line);
         glass_take_line(machine->glass, palette, chip, common, &line, time);
@@ -37,7 +46,7 @@ static void scan_line(Machine *machine, uint32_t step, Time time) {
 
 static bool is_animated(const Machine *machine) {
     for (uint32_t chip = 0; chip < machine->module->chip_count; chip++) {
-        if (machine_drive(machine, chip).animated) {
+        if (machine_drive(machine, chip).animated || is_lighting_up(machine, chip, machine->scan.frame_start)) {
             return true;
         }
     }
@@ -51,7 +60,7 @@ static uint64_t frames_to_skip(const Machine *machine, Time until, bool unchange
     if (!machine->glass || scan->repeating) {
         return (uint64_t)whole;
     }
-    const Time remembered = glass_memory(&machine->module->glass) / scan->period + 2;
+    const Time remembered = glass_fading_time(&machine->module->glass) / scan->period + 2;
     return unchanged && whole > remembered ? (uint64_t)(whole - remembered) : 0;
 }
 

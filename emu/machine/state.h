@@ -14,8 +14,12 @@ struct Machine {
     Observer observer;
 
     bool started;
+    bool opening_seen; /* a pin has moved */
     Time now;
-    bool screen_touched; /* written to since the observer last heard of a screen */
+    Time finished;         /* TIME_FOREVER until the capture has ended */
+    uint64_t short_resets; /* found before the last group of pulses */
+    Pins sideband;         /* as the chips have it */
+    bool screen_touched;   /* written to since the observer last heard of a screen */
     Traffic traffic;
     Transcript transcript;
     Scan scan;
@@ -31,6 +35,10 @@ struct Machine {
 };
 
 uint32_t machine_straps(const Module *module, const BusSpec *bus, Pins levels);
+/* Acts on the starting levels, and on a change of reset, straps or supplies, or a gap. */
+void sideband_open(Machine *machine, Time time);
+void sideband_take(Machine *machine, Time time);
+float machine_backlight(const Machine *machine);
 /* Notes that the picture may have changed, which restarts a stopped scan. */
 void machine_touch_picture(Machine *machine, Time time);
 void machine_finish_screen(void *context, Time time);

@@ -35,7 +35,13 @@ static void read_pin(const Module *module, BusSpec *bus, const Field *field, con
     const NameRun run = name_run(names);
     for (uint32_t i = 0; i < MAX(run.count, 1); i++) {
         Pin pin;
-        name_run_item(&run, i, pin.name, sizeof pin.name);
+        char name[sizeof run.stem];
+        name_run_item(&run, i, name, sizeof name);
+        if (strlen(name) >= sizeof pin.name) {
+            field_reject(field, "a pin's name has at most %zu bytes", sizeof pin.name - 1);
+            return;
+        }
+        COPY(pin.name, name);
         const Pins available = free_bits(module, bus, role, pin.name);
         if (!available || !*pin.name || strpbrk(pin.name, " =")) {
             field_reject(field, available ? "a pin's name is one word" : "the %s has no room for this pin in that role",
@@ -66,7 +72,7 @@ static void rest_straps(const Module *module, BusSpec *bus) {
     bus->rest = (bus->rest & ~given) | (module->chip_straps << PIN_STRAP_SHIFT & given);
 }
 
-static void check_pins(const Module *module, const BusSpec *bus, const Field *field) {
+static void check_pins(const BusSpec *bus, const Field *field) {
     const BusTraits *traits = bus_traits(bus->kind);
     const Pins needed = PIN_STROBE | traits->data | traits->address;
     for (size_t role = 0; role < COUNT_OF(role_bits); role++) {
@@ -75,10 +81,44 @@ static void check_pins(const Module *module, const BusSpec *bus, const Field *fi
             field_reject(field, "this bus lacks %s", missing[role]);
         }
     }
+}
+
+/* Each chip has a select of its own, unless "select_codes" gives the number that the pins spell for each. */
+static void read_selects(const Module *module, BusSpec *bus, const Field *field, const Field *pins) {
     const uint32_t selects = bit_count(bus->all & PIN_SELECTS);
-    if (selects != module->chip_count && (selects > 0 || module->chip_count > 1)) {
-        field_reject(field, "%u select pins for %u chips", selects, module->chip_count);
+    const Field codes = field_at(field, "select_codes");
+    if (!field_array(&codes, MAX_CHIPS)) {
+        if (selects != module->chip_count && (selects > 0 || module->chip_count > 1)) {
+            field_reject(pins, "%u select pins for %u chips", selects, module->chip_count);
+        }
+        for (uint32_t code = 0; code < SELECT_CODES; code++) {
+            bus->chips_of[code] = (uint8_t)(selects ? code : 1);
+        }
+        return;
     }
+    uint32_t chip = 0;
+    for (const cJSON *item = codes.json->child; item; item = item->next) {
+        const uint32_t code = field_count(field_child(&codes, item), 0, (1U << selects) - 1, 0);
+        bus->chips_of[code] |= (uint8_t)(1U << chip++);
+    }
+    if (chip != module->chip_count) {
+        field_reject(&codes, "%u codes for %u chips", chip, module->chip_count);
+    }
+    bus->selects_are_coded = true;
+}
+
+/* Every module takes a channel for its logic supply, and one for the glass's if the chip has that. */
+static void add_supply(BusSpec *bus, const char *name, Pins bit) {
+    for (uint32_t i = 0; i < bus->pin_count; i++) {
+        if (strcmp(bus->pins[i].name, name) == 0) {
+            return;
+        }
+    }
+    Pin *pin = &bus->pins[bus->pin_count++];
+    COPY(pin->name, name);
+    pin->bit = bit;
+    bus->all |= bit;
+    bus->rest |= bit;
 }
 
 static void add_limit(BusSpec *bus, const Field *field, Limit limit) {
@@ -111,7 +151,7 @@ static void read_bound(BusSpec *bus, const Field *bound, Limit limit) {
 }
 
 static void read_limit(BusSpec *bus, const Field *row, const char *source) {
-    if (!field_object(row, "measure only min_ns max_ns assumed")) {
+    if (!field_object(row, "measure only min_ns max_ns assumed remark remark_down_to_ns")) {
         return;
     }
     char measures[768] = "";
@@ -121,7 +161,12 @@ static void read_limit(BusSpec *bus, const Field *row, const char *source) {
     Limit limit = {.interval = field_choice(field_required(row, "measure"), measures, 0),
                    .direction = field_choice(field_at(row, "only"), "write read", DIRECTION_BOTH),
                    .assumed = field_flag(field_at(row, "assumed"), false)};
+    if (strlen(row->json->string) >= sizeof limit.symbol) {
+        field_reject(row, "a limit's symbol has at most %zu bytes", sizeof limit.symbol - 1);
+    }
     COPY(limit.symbol, row->json->string);
+    COPY(limit.remark, field_text(field_at(row, "remark"), ""));
+    limit.remark_floor = llround(field_number(field_at(row, "remark_down_to_ns"), -1e9, 1e9, -1e9) * NANOSECOND);
     COPY(limit.source, field_text(field_at(row, "source"), source));
     const bool is_maximum = interval_type(limit.interval)->is_maximum;
     const Field bound = field_required(row, is_maximum ? "max_ns" : "min_ns");
@@ -145,6 +190,7 @@ static void read_i2c(const Module *module, BusSpec *bus, const Field *field) {
             bus->i2c_addresses[bus->i2c_address_count++] = (uint8_t)address;
         }
     }
+    bus->answers_reads = field_flag(field_at(field, "reads"), false);
     const Field expander = field_at(field, "expander");
     if (!field_array(&expander, COUNT_OF(bus->expander))) {
         return;
@@ -169,18 +215,25 @@ static void read_i2c(const Module *module, BusSpec *bus, const Field *field) {
 
 static void read_bus(Module *module, BusKind kind, const Field *field, const Field *shared_pins) {
     const bool has_addresses = bus_traits(kind)->has_addresses;
-    if (!field_object(field, has_addresses ? "pins timing addresses expander" : "pins timing select_is_address")) {
+    if (!field_object(field, has_addresses ? "pins timing addresses reads expander"
+                                           : "pins timing select_is_address select_may_strobe select_codes")) {
         return;
     }
     BusSpec *bus = &module->buses[kind];
     bus->present = true;
     bus->kind = kind;
     bus->select_is_address = field_flag(field_at(field, "select_is_address"), false);
+    bus->select_may_strobe = field_flag(field_at(field, "select_may_strobe"), !bus->select_is_address);
     const Field pins = field_required(field, "pins");
     read_pins(module, bus, &pins);
     read_pins(module, bus, shared_pins);
     rest_straps(module, bus);
-    check_pins(module, bus, &pins);
+    check_pins(bus, &pins);
+    read_selects(module, bus, field, &pins);
+    add_supply(bus, "VDD", PIN_VDD);
+    if (module->chip->has_vcc) {
+        add_supply(bus, "VCC", PIN_VCC);
+    }
     if (has_addresses) {
         read_i2c(module, bus, field);
     }

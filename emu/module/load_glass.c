@@ -163,6 +163,7 @@ void module_read_glass(Module *module, const Field *root) {
     field_object(&glass, "width height transposed wiring icons");
     module->glass.transposed = field_flag(field_at(&glass, "transposed"), false);
     module->glass.colours = module->chip->colours;
+    module->glass.light_delay = module->chip->light_delay;
     module->glass.levels = module->chip->levels;
     module->glass.commons = module->chip->commons;
     module->glass.width = field_count(field_required(&glass, "width"), 1, MAX_GLASS_DOTS, 1);

@@ -46,6 +46,14 @@ void rig_start(const char *module, const char *bus) {
         rig.wave.now += 100 * MICROSECOND;
     }
     rig.wave.chips = 1;
+    rig.wave.now += rig.module.chip->light_delay;
+    rig_sync();
+}
+
+void rig_replay(Conditions conditions) {
+    free(rig.machine);
+    rig.machine = machine_create(&rig.module, rig.wave.bus, &conditions);
+    rig.fed = 0;
     rig_sync();
 }
 

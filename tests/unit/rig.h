@@ -25,6 +25,8 @@ void rig_open(const char *module, const char *bus);
 void rig_open_with(const char *module, const char *bus, Conditions conditions);
 /* Opens it and sends the module's usual start-up. */
 void rig_start(const char *module, const char *bus);
+/* Runs the whole wave again, through a new machine. */
+void rig_replay(Conditions conditions);
 /* Feeds whatever has been added to the wave. */
 void rig_sync(void);
 void rig_wait(Time duration);

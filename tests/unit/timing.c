@@ -1,10 +1,6 @@
 /* Every limit that binds the firmware is met exactly and missed by a nanosecond. The figures are the sheets'. */
-#include "tests/unit/rig.h"
+#include "tests/unit/limits.h"
 
-/* Each row is SYMBOL:KNOB:NANOSECONDS. The knob is what the test turns, with a capital for a read:
- * c cycle, a active, i idle, s and h address setup and hold, e address setup to the end, d and k data setup and hold,
- * l and m select setup and hold, f select after the falling edge, g gap, w deselect to write, r reset, p repeated start
- */
 static const struct {
     const char *module, *bus, *rows;
 } sheets[] = {
@@ -53,103 +49,19 @@ static const struct {
      "TSDS:d:10 TSDH:k:10 tRESW:r:10000"},
 };
 
-static void turn_knob(Pace *pace, char knob, Time value) {
-    Time *const plain[128] = {['a'] = &pace->active,       ['i'] = &pace->idle,        ['s'] = &pace->address_setup,
-                              ['h'] = &pace->address_hold, ['d'] = &pace->data_setup,  ['k'] = &pace->data_hold,
-                              ['l'] = &pace->select_setup, ['m'] = &pace->select_hold, ['g'] = &pace->gap};
-    pace->tight = strchr("shdke", knob);
-    if (pace->tight && rig.wave.bus->kind != BUS_I2C) {
-        pace->active = pace->idle = 2 * MICROSECOND;
-        pace->data_hold = 100 * NANOSECOND;
-    }
-    if (plain[(int)knob]) {
-        *plain[(int)knob] = value;
-    } else if (knob == 'c') {
-        pace->active = value / 2;
-        pace->idle = value - pace->active;
-    } else if (knob == 'e') {
-        pace->active = 80 * NANOSECOND;
-        pace->address_setup = value - pace->active;
-    } else if (knob == 'f') {
-        pace->select_hold = pace->active + value;
-    }
-    if (!pace->tight) {
-        pace->data_setup = MIN(pace->data_setup, pace->idle); /* keeps each bit with its clock */
-    }
-    if (knob == 'g' && rig.wave.bus->kind != BUS_I2C) {
-        pace->address_setup = pace->address_hold = pace->data_setup = 0;
-    }
-}
-
-static void stop_short_and_restart(Time setup) {
-    Wave *wave = &rig.wave;
-    wave_set(wave, 10 * MICROSECOND, PIN_SERIAL_DATA, 0);
-    wave_set(wave, 10 * MICROSECOND, PIN_STROBE, 0);
-    wave_set(wave, 10 * MICROSECOND, PIN_SERIAL_DATA, PIN_SERIAL_DATA);
-    wave_set(wave, 10 * MICROSECOND, PIN_STROBE, PIN_STROBE);
-    wave_set(wave, setup, PIN_SERIAL_DATA, 0);
-}
-
-static void exercise(char knob, bool is_read, Time value) {
-    Wave *wave = &rig.wave;
-    turn_knob(&wave->pace, knob, value);
-    if (knob == 'r') {
-        wave_reset(wave, value);
-    } else if (knob == 'p') {
-        stop_short_and_restart(value);
-    } else if (knob == 'w') {
-        wave_send(wave, "E3");
-        wave_set(wave, value, PIN_STROBE, PIN_STROBE);
-    } else if (is_read && !bus_is_parallel(wave->bus->kind)) {
-        wave_burst(wave, ACCESS_COMMAND, (const uint8_t[]){0x04, 0, 0}, 3); /* RDDID, and clocks for its reply */
-    } else {
-        for (int burst = 0; burst < 2; burst++) {
-            wave_burst(wave, access_kind(is_read, true), (const uint8_t[]){0x55, 0xAA, 0x5A}, 3);
-        }
-    }
-}
-
-static void check_row(size_t sheet, const char *symbol, char knob, Time limit) {
-    const bool is_read = knob < 'a';
-    for (Time short_by = 0; short_by <= NANOSECOND; short_by += NANOSECOND) {
-        rig_open_with(sheets[sheet].module, sheets[sheet].bus, conditions_default());
-        exercise((char)(knob | 0x20), is_read, limit - short_by);
-        const TimingResult *row = timing_row(symbol, is_read ? DIRECTION_READ : DIRECTION_WRITE);
-        const Verdict missed =
-            rig.wave.bus->has_expander ? VERDICT_INCONCLUSIVE : VERDICT_FAIL; /* its limits are assumed */
-        ck_assert_msg(row->worst == limit - short_by && row->verdict == (short_by ? missed : VERDICT_PASS),
-                      "%s %s %s at %lld ps: %s with %lld ps", sheets[sheet].module, sheets[sheet].bus, symbol,
-                      (long long)(limit - short_by), verdict_name(row->verdict), (long long)row->worst);
-    }
-}
-
 TEST(each_limit_is_met_and_missed) {
     for (size_t sheet = 0; sheet < COUNT_OF(sheets); sheet++) {
-        for (const char *at = sheets[sheet].rows; *at;) {
-            char symbol[16] = "";
-            char *end = NULL;
-            APPEND(symbol, "%.*s", (int)strcspn(at, ":"), at);
-            at += strlen(symbol) + 1;
-            check_row(sheet, symbol, *at, (Time)(strtod(at + 2, &end) * NANOSECOND + 0.5));
-            at = end + (*end == ' ');
-        }
-        const BusSpec *bus = rig.wave.bus;
-        for (const Limit *limit = bus->limits; limit < bus->limits + bus->limit_count; limit++) {
-            const bool behind_expander = bus->has_expander && !limit->assumed;
-            ck_assert_msg(interval_type(limit->interval)->binds != BINDS_HOST || behind_expander ||
-                              strstr(sheets[sheet].rows, limit->symbol) || strcmp(limit->symbol, "TDCS") == 0,
-                          "%s of %s has no test", limit->symbol, sheets[sheet].module);
-        }
+        assert_limits(sheets[sheet].module, sheets[sheet].bus, sheets[sheet].rows);
     }
 }
 
 /* A D/C that comes after its clock cannot be told from one that leaves early, so a setup of 0 is missed as a hold. */
 TEST(the_st7735_address_setup_of_zero_is_met_and_missed) {
     rig_open("st7735-128x160", "spi4");
-    exercise('s', false, NANOSECOND);
+    limit_exercise('s', false, NANOSECOND);
     ck_assert(timing_row("TDCS", DIRECTION_WRITE)->worst == NANOSECOND && rig.report.failed == 0);
     rig_open("st7735-128x160", "spi4");
-    exercise('s', false, -NANOSECOND);
+    limit_exercise('s', false, -NANOSECOND);
     ck_assert_int_eq(timing_row("TDCH", DIRECTION_WRITE)->verdict, VERDICT_FAIL);
 }
 
@@ -163,7 +75,7 @@ static const TimingResult *strobe_of(Time width, Sampling sampling) {
 }
 
 TEST(the_sample_period_decides_the_verdict) {
-    const Sampling coarse = {50 * NANOSECOND, true};
+    const Sampling coarse = {.period = 50 * NANOSECOND, .on_grid = true};
     ck_assert_int_eq(strobe_of(400 * NANOSECOND, coarse)->verdict, VERDICT_FAIL);
     ck_assert_int_eq(strobe_of(401 * NANOSECOND, coarse)->verdict, VERDICT_INCONCLUSIVE);
     ck_assert_int_eq(strobe_of(499 * NANOSECOND, coarse)->verdict, VERDICT_INCONCLUSIVE);
@@ -176,7 +88,7 @@ TEST(the_sample_period_decides_the_verdict) {
 
 /* At 60 MHz, 450 ns is exactly 27 samples, so 28 pass and 26 fail however a file rounds them. */
 TEST(rounded_times_do_not_tip_a_verdict) {
-    const Sampling sixty = {1e6 / 60, true};
+    const Sampling sixty = {.period = 1e6 / 60, .on_grid = true};
     ck_assert_int_eq(strobe_of(466 * NANOSECOND, sixty)->verdict, VERDICT_PASS);
     ck_assert_int_eq(strobe_of(434 * NANOSECOND, sixty)->verdict, VERDICT_FAIL);
 }
@@ -261,6 +173,7 @@ TEST(a_set_up_glitch_on_reset_gives_way_to_the_real_pulse) {
     ck_assert_int_eq(timing_row("tRS", DIRECTION_WRITE)->verdict, VERDICT_PASS);
     send("3F");
     wave_reset(&rig.wave, 100 * NANOSECOND);
+    send("3F");
     rig_reset();
     ck_assert_int_eq(timing_row("tRS", DIRECTION_WRITE)->verdict, VERDICT_FAIL);
 }

@@ -138,13 +138,13 @@ static void plan_parallel(Wave *wave, AccessKind kind, const uint8_t *bytes, siz
         plan(wave, first - pace->address_setup, PIN_READ, is_read ? PIN_READ : 0);
     }
     plan_valid(wave, first - pace->address_setup, end + pace->address_hold, PIN_ADDRESS, address_of(kind));
-    plan(wave, first - pace->select_setup, PIN_SELECTS, wave->chips << PIN_SELECT_SHIFT);
-    plan(wave, end + pace->select_hold, PIN_SELECTS, 0);
+    plan(wave, first - pace->select_setup, PIN_SELECTS, bus_select_pins(wave->bus, wave->chips));
+    plan(wave, end + pace->select_hold, PIN_SELECTS, bus_select_pins(wave->bus, 0));
 }
 
 static void plan_serial(Wave *wave, AccessKind kind, const uint8_t *bytes, size_t count) {
     const Pace *pace = &wave->pace;
-    const uint32_t length = wave->bus->kind == BUS_SPI3 ? 9 : 8;
+    const uint32_t length = MAX(bus_traits(wave->bus->kind)->word_clocks, 8);
     const Time period = pace->active + pace->idle;
     const Time first = first_edge(wave);
     Time rise = first;
@@ -158,8 +158,8 @@ static void plan_serial(Wave *wave, AccessKind kind, const uint8_t *bytes, size_
     }
     const Time address_due = pace->tight ? first + 7 * period : first;
     plan_valid(wave, address_due - pace->address_setup, rise + pace->address_hold, PIN_ADDRESS, address_of(kind));
-    plan(wave, first - pace->select_setup, PIN_SELECTS, wave->chips << PIN_SELECT_SHIFT);
-    plan(wave, rise + pace->select_hold, PIN_SELECTS, 0);
+    plan(wave, first - pace->select_setup, PIN_SELECTS, bus_select_pins(wave->bus, wave->chips));
+    plan(wave, rise + pace->select_hold, PIN_SELECTS, bus_select_pins(wave->bus, 0));
 }
 
 void wave_i2c(Wave *wave, const uint8_t *bytes, size_t count) {
@@ -207,12 +207,31 @@ static void send_i2c(Wave *wave, AccessKind kind, const uint8_t *bytes, size_t c
     free(message);
 }
 
+/* One start byte, and then each byte as two nibbles. */
+static void plan_stream(Wave *wave, AccessKind kind, const uint8_t *bytes, size_t count) {
+    size_t room = count;
+    uint8_t *stream = with_room(NULL, room, &room, 2);
+    stream[0] = (uint8_t)(0xF8 | (access_is_read(kind) ? 4 : 0) | (address_of(kind) ? 2 : 0));
+    for (size_t i = 0; i < count; i++) {
+        stream[1 + 2 * i] = bytes[i] & 0xF0;
+        stream[2 + 2 * i] = (uint8_t)(bytes[i] << 4);
+    }
+    plan_serial(wave, kind, stream, 1 + 2 * count);
+    free(stream);
+}
+
 void wave_burst(Wave *wave, AccessKind kind, const uint8_t *bytes, size_t count) {
     if (wave->bus->kind == BUS_I2C) {
         send_i2c(wave, kind, bytes, count);
         return;
     }
-    (bus_is_parallel(wave->bus->kind) ? plan_parallel : plan_serial)(wave, kind, bytes, count);
+    if (bus_is_parallel(wave->bus->kind)) {
+        plan_parallel(wave, kind, bytes, count);
+    } else if (bus_traits(wave->bus->kind)->framing == FRAMING_START_BYTE) {
+        plan_stream(wave, kind, bytes, count);
+    } else {
+        plan_serial(wave, kind, bytes, count);
+    }
     carry_out(wave);
 }
 
