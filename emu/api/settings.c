@@ -29,6 +29,7 @@ static bool set_i2c_address(ps_panel *panel, const char *value) {
     }
     bus->i2c_addresses[0] = (uint8_t)address;
     bus->i2c_address_count = 1;
+    bus->address_given = true;
     return true;
 }
 
@@ -62,21 +63,26 @@ static bool set_ignore(ps_panel *panel, const char *value) {
     return false;
 }
 
-static bool set_strict(ps_panel *panel, const char *value) {
+static bool read_switch(ps_panel *panel, const char *value, bool *setting) {
     if (strcmp(value, "0") != 0 && strcmp(value, "1") != 0) {
-        return fail(&panel->error, "strict is 0 or 1");
+        return fail(&panel->error, "'%s' is not 0 or 1", value);
     }
-    panel->policy.strict = *value == '1';
+    *setting = *value == '1';
     return true;
 }
 
+static bool set_strict(ps_panel *panel, const char *value) {
+    return read_switch(panel, value, &panel->policy.strict);
+}
+
 static bool set_contrast(ps_panel *panel, const char *value) {
-    char *end = NULL;
-    const double percent = strtod(value, &end);
+    long double number = 0;
+    const char *end = scan_number(value, &number);
+    const double percent = (double)number;
     if (!panel->module.glass.optics.contrast_pot) {
         return fail(&panel->error, "%s has no contrast pot; its firmware sets the contrast", panel->module.id);
     }
-    if (end == value || (*end && strcmp(end, "%") != 0) || !(percent >= 0 && percent <= 100)) {
+    if (!end || (*end && strcmp(end, "%") != 0) || !(percent >= 0 && percent <= 100)) {
         return fail(&panel->error, "'%s' is not a contrast from 0 to 100", value);
     }
     panel->conditions.contrast = percent / 100;
@@ -97,15 +103,51 @@ static bool set_rotation(ps_panel *panel, const char *value) {
     return fail(&panel->error, "'%s' is not 0, 90, 180 or 270 degrees", value);
 }
 
+static bool set_pin_write(ps_panel *panel, const char *value) {
+    Time cost = 0;
+    if (!parse_time(value, &cost) || cost < 0 || cost > SECOND) {
+        return fail(&panel->error, "'%s' is not a time from 0 to 1s, such as 125ns", value);
+    }
+    panel->pin_write = cost;
+    return true;
+}
+
+static bool set_skew(ps_panel *panel, const char *value) {
+    Time skew = 0;
+    if (!parse_time(value, &skew) || skew < 0 || skew > MILLISECOND) {
+        return fail(&panel->error, "'%s' is not a time from 0 to 1ms, such as 2ns", value);
+    }
+    panel->conditions.sampling.skew = skew;
+    return true;
+}
+
+/* Only the strobe or clock is then needed. I2C cannot be followed without its data line. */
+static bool set_timing_only(ps_panel *panel, const char *value) {
+    if (!read_switch(panel, value, &panel->conditions.timing_only)) {
+        return false;
+    }
+    for (BusSpec *bus = panel->module.buses; bus < panel->module.buses + BUS_COUNT; bus++) {
+        bus->takes_any_pins = panel->conditions.timing_only && !bus_traits(bus->kind)->has_addresses;
+    }
+    return true;
+}
+
 ps_status ps_configure(ps_panel *panel, const char *name, const char *value) {
     static const struct {
         const char *name;
         bool (*set)(ps_panel *panel, const char *value);
         bool at_any_time;
-    } settings[] = {
-        {"limit", set_limit, false},           {"clock", set_clock, false},   {"i2c-address", set_i2c_address, false},
-        {"check-from", set_check_from, false}, {"ignore", set_ignore, true},  {"strict", set_strict, true},
-        {"contrast", set_contrast, true},      {"rotate", set_rotation, true}};
+    } settings[] = {{"limit", set_limit, false},
+                    {"clock", set_clock, false},
+                    {"i2c-address", set_i2c_address, false},
+                    {"check-from", set_check_from, false},
+                    {"ignore", set_ignore, true},
+                    {"strict", set_strict, true},
+                    {"contrast", set_contrast, true},
+                    {"skew", set_skew, false},
+                    {"timing-only", set_timing_only, false},
+                    {"rotate", set_rotation, true},
+                    {"pin-write", set_pin_write, true}};
     if (!panel || !panel->module.chip) {
         return panel ? PS_ERROR_MODULE : PS_ERROR_ARGUMENT;
     }

@@ -1,5 +1,6 @@
 #include "emu/base/findings.h"
 
+#include "emu/base/text.h"
 #include "emu/base/wording/wording.h"
 
 #include <assert.h>
@@ -38,7 +39,7 @@ void findings_add_list(Findings *findings, FindingCode code, Severity severity, 
     }
     if (finding->count == 0 || severity > finding->severity) {
         finding->severity = severity;
-        vsnprintf(finding->message, sizeof finding->message, format, arguments);
+        text_format(finding->message, sizeof finding->message, format, arguments);
     }
     finding->count++;
 }

@@ -188,6 +188,9 @@ void wiring_tie_rest(Wiring *wiring) {
 Pins wiring_missing(const Wiring *wiring) {
     const Pins absent = wiring->bus->all & ~(wiring->wired | wiring->tied);
     const Pins selects = wiring->bus->all & PIN_SELECTS;
+    if (wiring->bus->takes_any_pins) {
+        return absent & PIN_STROBE;
+    }
     Pins missing = absent & wiring->bus->required;
     if (bit_count(selects) > 1 && (absent & selects) == selects) {
         missing |= selects;

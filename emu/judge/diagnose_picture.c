@@ -2,46 +2,92 @@
 #include "emu/glass/optics.h"
 #include "emu/judge/report.h"
 
-#include <stdlib.h>
-
 #define POOR_CONTRAST 0.25
-enum { FEW_COMMANDS = 8 };
 
-static uint32_t marked_cells(const Report *report, uint32_t chip, uint32_t from, uint32_t count) {
+static bool holds_picture(const Report *report, uint32_t chip) {
     const RamView ram = machine_ram(report->machine, chip);
-    uint32_t marked = 0;
-    for (uint32_t address = from; address < from + count; address++) {
-        marked += ram.known[address] && (ram.cells[address] & ram.known[address]) != report->view.module->chip->blank;
+    for (uint32_t address = 0; address < ram.size; address++) {
+        if (ram.known[address] && (ram.cells[address] & ram.known[address]) != report->view.module->chip->blank) {
+            return true;
+        }
     }
-    return marked;
+    return false;
+}
+
+static Label chip_label(const Module *module, uint32_t chip) {
+    Label label = {""};
+    if (module->chip_count > 1) {
+        APPEND(label.text, "chip %u", chip + 1);
+    } else {
+        APPEND(label.text, "the %s", module->chip->name);
+    }
+    return label;
+}
+
+static const char *unless_unfinished(const Report *report) {
+    const bool mid_transfer =
+        report->view.pins & report->view.conditions->wired & PIN_SELECTS && !report_ends_at_rest(report);
+    return report->policy.stopped_early || mid_transfer ? " by the end of the capture" : "";
+}
+
+/* It is proved only if nothing before the capture can have enabled the supply, and the firmware has gone on to draw or
+ * to rest. */
+static void report_no_supply(Report *report, uint32_t chip, const Drive *drive) {
+    const MachineView *view = &report->view;
+    const Facts supply = chip_facts(view->module->chip, FACT_SUPPLY);
+    const bool is_known =
+        supply ? (machine_chip_record(report->machine, chip)->known & supply) == supply : view->decoding->saw_reset;
+    const bool saw_beginning = (is_known || view->decoding->saw_whole_setup) && !view->signals->gaps;
+    const bool finished = report_ends_at_rest(report) || (holds_picture(report, chip) && !report->policy.stopped_early);
+    const char *doubt = "";
+    if (!saw_beginning || !finished) {
+        doubt = saw_beginning ? " within the capture, which may end too early"
+                              : " within the capture, which does not show all that came before";
+    }
+    findings_add(&report->findings, FINDING_NO_DRIVE_VOLTAGE, *doubt ? SEVERITY_WARNING : SEVERITY_ERROR, report->end,
+                 "%s is on, but its %s%s", chip_label(view->module, chip).text,
+                 drive->frame_period ? "supply was never fully enabled" : "oscillator was never started", doubt);
+}
+
+static void check_registers_were_set(Report *report, uint32_t chip) {
+    const ChipRecord *record = machine_chip_record(report->machine, chip);
+    const Facts unknown = machine_shown_facts(report->machine, chip) & ~(record->known | record->assumed);
+    if (unknown && report->view.decoding->saw_reset) {
+        char names[200];
+        chip_name_facts(report->view.module->chip, unknown, names, sizeof names);
+        findings_add(&report->findings, FINDING_REGISTER_NEVER_SET, SEVERITY_WARNING, report->end,
+                     "the picture rests on the %s, which nothing had set%s", names, unless_unfinished(report));
+    }
 }
 
 static void check_chip(Report *report, uint32_t chip) {
-    const MachineView *view = &report->view;
-    const ChipType *type = view->module->chip;
     const ChipRecord *record = machine_chip_record(report->machine, chip);
     const Drive drive = machine_drive(report->machine, chip);
-    char who[40] = "";
-    APPEND(who, view->module->chip_count > 1 ? "%s %u" : "the %s", view->module->chip_count > 1 ? "chip" : type->name,
-           chip + 1);
-    if (!drive.on && marked_cells(report, chip, 0, type->ram_size)) {
-        findings_add(&report->findings, FINDING_DISPLAY_OFF, SEVERITY_WARNING, report->end, "%s holds a picture but %s",
-                     who, record->ever_on ? "was turned off, put to sleep or reset" : "was never turned on");
+    const Label who = chip_label(report->view.module, chip);
+    if (drive.on) {
+        check_registers_were_set(report, chip);
+    } else if (holds_picture(report, chip) && record->ever_on) {
+        findings_add(&report->findings, FINDING_DISPLAY_OFF, SEVERITY_WARNING, report->end,
+                     "%s holds a picture but was turned off, put to sleep or reset", who.text);
+    } else if (holds_picture(report, chip)) {
+        findings_add(&report->findings, FINDING_DISPLAY_OFF, SEVERITY_WARNING, report->end,
+                     "%s holds a picture but was never turned on%s", who.text, unless_unfinished(report));
     }
     if (drive.on && !drive.powered && !record->ever_powered) {
-        /* Without a reset or a set-up in the capture, the supply may have been enabled before it. */
-        const bool certain =
-            (view->decoding->saw_reset || decoding_distinct_commands(view->decoding) >= FEW_COMMANDS) &&
-            !report->policy.stopped_early;
-        findings_add(&report->findings, FINDING_NO_DRIVE_VOLTAGE, certain ? SEVERITY_ERROR : SEVERITY_WARNING,
-                     report->end, "%s is on, but its %s%s", who,
-                     drive.frame_period ? "supply was never fully enabled" : "oscillator was never started",
-                     certain ? "" : " within the capture; it cannot tell what came before or after");
+        report_no_supply(report, chip, &drive);
     } else if (drive.on && !drive.powered) {
         findings_add(&report->findings, FINDING_DISPLAY_OFF, SEVERITY_WARNING, report->end,
-                     "%s is on, but its supply was turned off again", who);
+                     "%s is on, but its supply was turned off again", who.text);
     }
     machine_audit(report->machine, chip, &report->findings);
+}
+
+static void check_backlight(Report *report) {
+    const MachineView *view = &report->view;
+    if (glass_needs_backlight(&view->module->glass) && !view->signals->backlight_was_on && report->census.lit) {
+        findings_add(&report->findings, FINDING_BACKLIGHT_OFF, SEVERITY_WARNING, report->end,
+                     "the backlight was never on%s", unless_unfinished(report));
+    }
 }
 
 static void check_contrast(Report *report) {
@@ -67,30 +113,6 @@ static void check_contrast(Report *report) {
     }
 }
 
-/* Rows of RAM, or pages, that hold marks and have no dot on the glass. */
-static uint32_t hidden_rows(const Report *report) {
-    const Module *module = report->view.module;
-    const ChipType *type = module->chip;
-    const size_t dots = (size_t)module->glass.width * module->glass.height;
-    DotSource *sources = malloc(dots * sizeof *sources);
-    bool shown[MAX_CHIPS][MAX_COMMONS] = {{false}};
-    uint32_t hidden = 0;
-    if (!sources) {
-        return 0;
-    }
-    dots_locate(report->machine, sources);
-    for (size_t i = 0; i < dots; i++) {
-        shown[sources[i].chip][sources[i].cell / type->ram_stride % MAX_COMMONS] |= sources[i].driven;
-    }
-    for (uint32_t chip = 0; chip < module->chip_count; chip++) {
-        for (uint32_t row = 0; row < MIN(type->ram_size / type->ram_stride, MAX_COMMONS); row++) {
-            hidden += !shown[chip][row] && marked_cells(report, chip, row * type->ram_stride, type->ram_stride);
-        }
-    }
-    free(sources);
-    return hidden * (type->ram_layout == RAM_PAGES || type->ram_layout == RAM_GRAY_PAGES ? 8 : 1);
-}
-
 static void check_coverage(Report *report) {
     const MachineView *view = &report->view;
     const Census *census = &report->census;
@@ -101,17 +123,9 @@ static void check_coverage(Report *report) {
     if (all_on && census->undriven_rows && !report->drive.partial) {
         findings_add(&report->findings, FINDING_DUTY_MISMATCH, SEVERITY_WARNING, report->end,
                      "a duty of 1/%u leaves %u of the glass's %u rows undriven", report->drive.lines,
-                     census->undriven_rows, view->module->glass.height);
+                     census->undriven_rows, glass_lines(&view->module->glass));
     }
-    const uint32_t hidden = all_on && report->drive.shifted && census->blank_rows >= 8 ? hidden_rows(report) : 0;
-    if (hidden) {
-        findings_add(&report->findings, FINDING_ROWS_OFF_GLASS,
-                     census->unwritten || !census->lit ? SEVERITY_WARNING : SEVERITY_NOTE, report->end,
-                     "with the start line and offset in force, %u drawn rows of RAM are off the glass while %u rows on "
-                     "it are blank",
-                     hidden, census->blank_rows);
-    }
-    if (census->unwritten && !view->assumed_setup) {
+    if (census->unwritten && !view->assumed_setup && !view->signals->gaps) {
         findings_add(&report->findings, FINDING_UNWRITTEN_RAM, SEVERITY_WARNING, report->end,
                      "%s of %s dots show power-on noise", count_label(census->unwritten).text,
                      count_label((uint64_t)view->module->glass.width * view->module->glass.height).text);
@@ -119,11 +133,30 @@ static void check_coverage(Report *report) {
     }
 }
 
+/* The registers that the picture rests on, and that the capture never sets, or sets only after they were needed. */
+static Facts assumed_facts(const Report *report) {
+    const ChipType *type = report->view.module->chip;
+    Facts facts = 0;
+    for (uint32_t chip = 0; chip < report->view.module->chip_count; chip++) {
+        const ChipRecord *record = machine_chip_record(report->machine, chip);
+        const Facts shown = machine_shown_facts(report->machine, chip) | chip_facts(type, FACT_ON | FACT_SUPPLY);
+        facts |= (shown & record->assumed) | record->leaned_on;
+    }
+    return facts;
+}
+
 static void note_assumption(Report *report) {
     const MachineView *view = &report->view;
     Finding *finding = &report->findings.of[FINDING_ASSUMED_STATE];
-    findings_add(&report->findings, FINDING_ASSUMED_STATE, SEVERITY_NOTE, view->start,
-                 "the usual set-up of %s is assumed", view->module->id);
+    char names[200];
+    chip_name_facts(view->module->chip, assumed_facts(report), names, sizeof names);
+    if (*names) {
+        findings_add(&report->findings, FINDING_ASSUMED_STATE, SEVERITY_NOTE, view->start,
+                     "the usual set-up of %s is assumed for: %s", view->module->id, names);
+    } else {
+        findings_add(&report->findings, FINDING_ASSUMED_STATE, SEVERITY_NOTE, view->start,
+                     "the capture shows no start-up");
+    }
     if (view->conditions->skip_edges) {
         APPEND(finding->message, "; the capture opens in mid-byte, which was skipped");
     }
@@ -144,6 +177,7 @@ void diagnose_picture(Report *report) {
     if (report->drive.on && report->drive.powered) {
         check_contrast(report);
     }
+    check_backlight(report);
     check_coverage(report);
     if (report->view.assumed_setup) {
         note_assumption(report);

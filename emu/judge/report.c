@@ -3,9 +3,10 @@
 #include "emu/chip/describe.h"
 #include "emu/judge/diagnosis.h"
 
-#include <math.h>
-#include <stdio.h>
 #include <string.h>
+
+/* Start-up sequences wait for up to half a second at a time. */
+#define LONGEST_START_UP_PAUSE SECOND
 
 const char *outcome_name(Outcome outcome) {
     static const char *const names[] = {"pass", "warn", "cannot tell", "fail"};
@@ -35,24 +36,16 @@ void report_gather(Report *report, const Machine *machine, const Policy *policy)
     }
     report->update_rate = update_rate(&view->decoding->updates);
     diagnose_signals(report);
-    diagnose_picture(report);
-    diagnose_intent(report);
+    if (!view->conditions->timing_only) {
+        diagnose_selects(report);
+        diagnose_picture(report);
+        diagnose_intent(report);
+    }
 }
 
-/* What was decoded from a capture with bits missing, or with false edges, proves nothing. */
-static void doubt_decoding(Report *report) {
-    const bool undersampled = report->findings.of[FINDING_UNDERSAMPLED].count;
-    if (!undersampled && !report->findings.of[FINDING_RINGING].count) {
-        return;
-    }
-    for (FindingCode code = 0; code < FINDING_COUNT; code++) {
-        Finding *finding = &report->findings.of[code];
-        const bool from_decoding = finding_type(code)->flags & FINDING_FROM_DECODING;
-        if (from_decoding && finding->count && finding->severity == SEVERITY_ERROR) {
-            finding->severity = SEVERITY_WARNING;
-            APPEND(finding->message, " (this may come from the %s)", undersampled ? "slow sampling" : "ringing");
-        }
-    }
+bool report_ends_at_rest(const Report *report) {
+    const Time last_write = MAX(report->view.traffic->last_write, report->view.start);
+    return !report->policy.stopped_early && report->end - last_write >= LONGEST_START_UP_PAUSE;
 }
 
 static void count_findings(Report *report) {
@@ -65,39 +58,6 @@ static void count_findings(Report *report) {
                 report->warnings += !report->policy.ignored[code] && severity == SEVERITY_WARNING;
             }
         }
-    }
-}
-
-static void offer_headroom(Headroom *headroom, const char *limit, double factor, double at_least) {
-    const double lowest = headroom->limit ? fmin(headroom->at_least, at_least) : at_least;
-    if (!headroom->limit || factor < headroom->factor) {
-        *headroom = (Headroom){limit, factor, 0};
-    }
-    headroom->at_least = fmax(lowest, 0);
-}
-
-static void count_rows(Report *report) {
-    const MachineView *view = &report->view;
-    for (uint32_t row = 0; row < view->bus->limit_count; row++) {
-        const Limit *limit = &view->bus->limits[row];
-        const TimingResult *result = &report->rows[row];
-        for (uint32_t i = 0; i < report->policy.ignored_symbol_count; i++) {
-            report->waived[row] |= strcmp(report->policy.ignored_symbols[i], limit->symbol) == 0;
-        }
-        if (report->waived[row] || interval_type(limit->interval)->binds != BINDS_HOST || !result->measured) {
-            continue;
-        }
-        report->failed += result->verdict == VERDICT_FAIL;
-        report->inconclusive += result->verdict == VERDICT_INCONCLUSIVE;
-        report->passed += result->verdict == VERDICT_PASS;
-        if (limit->limit > 0 && limit->interval != INTERVAL_RESET_PULSE) {
-            offer_headroom(&report->headroom, limit->symbol, fmax((double)result->worst, 0) / (double)limit->limit,
-                           ((double)result->worst - view->conditions->sampling.period) / (double)limit->limit);
-        }
-    }
-    const double busy = view->decoding->busy_headroom;
-    if (isfinite(busy) && !report->policy.ignored[FINDING_WRITE_WHILE_BUSY]) {
-        offer_headroom(&report->headroom, "the longest execution time", busy, busy);
     }
 }
 
@@ -131,7 +91,11 @@ static void explain_blank(Report *report) {
     const MachineView *view = &report->view;
     const Findings *findings = &report->findings;
     const bool has_dots = report->census.lit || report->census.unwritten;
-    const bool dark = !view->backlight && view->module->glass.look.ink.g > view->module->glass.look.background.g;
+    const bool dark = !view->backlight && glass_needs_backlight(&view->module->glass);
+    if (!view->powered) {
+        APPEND(report->blank_reason, "VDD is off");
+        return;
+    }
     if (has_dots && report->drive.powered && !findings->of[FINDING_POOR_CONTRAST].count) {
         APPEND(report->blank_reason, "%s", dark ? "the backlight is off, and this glass shows nothing without it" : "");
         return;
@@ -151,22 +115,36 @@ static void explain_blank(Report *report) {
     }
 }
 
-void report_conclude(Report *report) {
-    doubt_decoding(report);
-    count_findings(report);
-    count_rows(report);
-    const bool unsure =
-        report->inconclusive || report->passed == 0 || report->findings.of[FINDING_NO_TRAFFIC].count ||
-        (report->findings.of[FINDING_UNDERSAMPLED].count && !report->policy.ignored[FINDING_UNDERSAMPLED]);
-    if (report->failed || report->errors || (report->policy.strict && (report->warnings || report->inconclusive))) {
-        report->outcome = OUTCOME_FAIL;
-    } else if (unsure) {
-        report->outcome = OUTCOME_UNSURE;
-    } else {
-        report->outcome = report->warnings ? OUTCOME_WARN : OUTCOME_PASS;
+/* A pass is a claim too: it needs traffic that reached a chip, and limits that were measured. */
+static bool lacks_evidence(const Report *report) {
+    uint64_t reached = report->view.conditions->timing_only ? report->view.traffic->first_access != TIME_NEVER : 0;
+    for (uint32_t chip = 0; chip < report->view.module->chip_count; chip++) {
+        reached += machine_chip_record(report->machine, chip)->accesses;
     }
+    return !reached || report->passed == 0 || report_raises(report, FINDING_CAPTURE_GAP) ||
+           report_raises(report, FINDING_UNSURE_MODULE);
+}
+
+static Outcome decide(const Report *report, bool in_doubt) {
+    const bool unsure = in_doubt || report->inconclusive || lacks_evidence(report);
+    if (report->failed || report->errors || (report->policy.strict && (report->warnings || unsure))) {
+        return OUTCOME_FAIL;
+    }
+    if (unsure) {
+        return OUTCOME_UNSURE;
+    }
+    return report->warnings ? OUTCOME_WARN : OUTCOME_PASS;
+}
+
+void report_conclude(Report *report) {
+    const bool in_doubt = report_weigh_doubts(report);
+    count_findings(report);
+    report_count_rows(report);
+    report->outcome = decide(report, in_doubt);
     write_headline(report);
-    explain_blank(report);
+    if (!report->view.conditions->timing_only) {
+        explain_blank(report);
+    }
     report->cause = cause_of(report);
 }
 
@@ -188,36 +166,4 @@ void report_message(const Report *report, FindingCode code, char *text, size_t s
 
 FindingType report_finding_type(const Report *report, FindingCode code) {
     return finding_type_for(report->view.module->chip, code);
-}
-
-Label report_row_name(const BusSpec *bus, const Limit *limit) {
-    Label name = {""};
-    COPY(name.text, limit->symbol);
-    for (const Limit *other = bus->limits; other < bus->limits + bus->limit_count; other++) {
-        if (other != limit && other->interval == limit->interval && strcmp(other->symbol, limit->symbol) == 0) {
-            APPEND(name.text, " (%s)", direction_name(limit->direction));
-        }
-    }
-    return name;
-}
-
-void report_row_remark(const Report *report, uint32_t row, char *text, size_t size) {
-    const Limit *limit = &report->view.bus->limits[row];
-    const TimingResult *result = &report->rows[row];
-    const Binds binds = interval_type(limit->interval)->binds;
-    *text = '\0';
-    if (result->verdict == VERDICT_UNCHECKED) {
-        text_copy(text, size,
-                  binds == BINDS_UNSEEN ? "a logic capture cannot show it" : "it does not occur in the capture");
-    } else if (binds == BINDS_CHIP) {
-        text_copy(text, size, "the chip's side, for information");
-    } else if (result->verdict == VERDICT_INCONCLUSIVE && limit->assumed) {
-        text_copy(text, size, "the limit is assumed");
-    } else if (result->verdict == VERDICT_INCONCLUSIVE && result->settling_rate > 0) {
-        snprintf(text, size, "sample at %s or more to settle it", rate_label(result->settling_rate).text);
-    } else if (result->verdict == VERDICT_INCONCLUSIVE) {
-        /* Measured right at the limit: the true value may be anywhere within a sample of it. */
-        snprintf(text, size, "right at the limit: try %s or more",
-                 rate_label(10 * (double)SECOND / report->view.conditions->sampling.period).text);
-    }
 }

@@ -20,6 +20,8 @@ typedef struct {
     const char *period_origin;
     char source_of[PIN_BITS][80]; /* by a pin's bit */
     bool guessed;
+    bool invents_edges;  /* a simulator placed the edges within each serial byte */
+    bool unsure_of_time; /* the unit of the file's times is assumed */
 
     /* What the search worked out. All are empty if the user and the channels' names left nothing open. */
     char chosen[200];     /* "st7735-128x128 on spi4" */
@@ -61,6 +63,8 @@ typedef struct {
     uint32_t failed, inconclusive, passed, errors, warnings;
     Outcome outcome;
     Headroom headroom;
+    Headroom usual_headroom;         /* apart from outliers */
+    const char *excuses[MAX_LIMITS]; /* why a row's measurements decide nothing, or NULL */
     char headline[200];
     char blank_reason[480]; /* empty if the picture is not blank */
     Cause cause;
@@ -76,12 +80,28 @@ void report_message(const Report *report, FindingCode code, char *text, size_t s
 FindingType report_finding_type(const Report *report, FindingCode code);
 /* "tCYCLE", or "tCYCLE (read)" where the table has two rows of that symbol. */
 Label report_row_name(const BusSpec *bus, const Limit *limit);
-/* Why a row is inconclusive or unchecked; empty for the others. */
+/* Why a row is inconclusive or unchecked, or how it was proved; empty if there is nothing to add. */
 void report_row_remark(const Report *report, uint32_t row, char *text, size_t size);
+/* What to do about a failed row: it depends on whether that is an outlier or a habit, and has the row's own remark. */
+void report_row_advice(const Report *report, uint32_t row, char *text, size_t size);
 /* The caller frees it. NULL if memory is short. */
 char *report_json(const Report *report);
 
+/* ---- Between the files of this folder ---- */
+
+/* The run has the finding, and the user has not waived it. */
+static inline bool report_raises(const Report *report, FindingCode code) {
+    return report->findings.of[code].count && !report->policy.ignored[code];
+}
+
+/* Takes back the errors and failures that the capture cannot prove. True if that leaves the verdict open. */
+bool report_weigh_doubts(Report *report);
+void report_count_rows(Report *report);
+/* The capture ends long enough after the last write to show that the firmware had finished. */
+bool report_ends_at_rest(const Report *report);
+
 /* The checks that need the whole run. */
+void diagnose_selects(Report *report);
 void diagnose_signals(Report *report);
 void diagnose_picture(Report *report);
 

@@ -63,13 +63,14 @@ static void set_conditions(Replay *replay) {
     const ReplayOptions *options = &replay->options;
     Conditions *conditions = &replay->panel->conditions;
     const Opening *opening = &replay->opening;
-    conditions->sampling = (Sampling){replay->period, true};
+    conditions->sampling.period = replay->period;
     if (options->exact || options->capture.rate > 0) {
-        const double period = options->exact ? 0 : (double)SECOND / options->capture.rate;
-        conditions->sampling = (Sampling){period, fabs(period - replay->period) < 1};
+        conditions->sampling.period = options->exact ? 0 : (double)SECOND / options->capture.rate;
     }
+    conditions->sampling.on_grid = fabs(conditions->sampling.period - replay->period) < 1;
     conditions->wired = replay->wiring.wired;
-    conditions->assumed = replay->wiring.assumed;
+    conditions->assumed = replay->wiring.assumed & ~PIN_SUPPLIES;
+    conditions->supplies = (replay->wiring.wired | (replay->wiring.tied & ~replay->wiring.tied_high)) & PIN_SUPPLIES;
     conditions->judge_from = MAX(replay->check_from, opening->chatter_edges ? opening->chatter_end + 1 : TIME_NEVER);
     /* A start-up sequence brings a 4-bit bus into step by itself. */
     conditions->skip_edges =
@@ -202,6 +203,7 @@ bool replay_finish(Replay *replay, bool *repeat, Error *error) {
     *repeat = (replay->assume && !replay->earlier) != assumed ||
               fabs(replay->panel->conditions.sampling.period - used.period) > used.period * 1e-6;
     ps_advance(replay->panel, MAX(replay->end, view.now));
+    machine_finish(replay->panel->machine);
     return true;
 }
 

@@ -41,11 +41,15 @@ TEST(a_dead_select_is_an_error_once_the_capture_can_tell) {
     send("3F");
     ck_assert_int_eq(severity_of(FINDING_NEVER_SELECTED), SEVERITY_WARNING);
     clear_ks0108(1);
+    ck_assert_int_eq(severity_of(FINDING_NEVER_SELECTED), SEVERITY_WARNING); /* its turn may come */
+    clear_ks0108(0);
     ck_assert_int_eq(severity_of(FINDING_NEVER_SELECTED), SEVERITY_ERROR);
     assert_contains(rig.report.findings.of[FINDING_NEVER_SELECTED].message, "CS2");
     rig_open("ssd1306-128x64", "spi4");
     rig.wave.chips = 0;
     send("AF");
+    ck_assert_int_eq(severity_of(FINDING_NEVER_SELECTED), SEVERITY_WARNING); /* it may be another device's byte */
+    send("+01 B0");
     ck_assert_int_eq(severity_of(FINDING_NEVER_SELECTED), SEVERITY_ERROR);
     rig_open("ssd1306-128x64", "i2c");
     wave_i2c(&rig.wave, (const uint8_t[]){0x7A, 0x00, 0xAF}, 3);
@@ -63,6 +67,11 @@ TEST(inverted_and_stuck_selects) {
     rig_open("lg12864b", NULL);
     clear_ks0108(1);
     clear_ks0108(3);
+    ck_assert_uint_eq(finding_count(FINDING_SELECT_WIRING), 0);
+    for (size_t i = 0; i < rig.wave.count; i++) {
+        rig.wave.events[i].levels |= pin_select(0);
+    }
+    rig_replay(conditions_default());
     assert_contains(rig_report()->findings.of[FINDING_SELECT_WIRING].message, "CS1 was active for every access");
 }
 
@@ -70,6 +79,8 @@ TEST(accesses_in_reset_and_short_resets) {
     rig_open("nhd-12864wg", NULL);
     wave_set(&rig.wave, MICROSECOND, PIN_RESET, PIN_RESET);
     assert_sets("98", "Display mode", "00h");
+    ck_assert_int_eq(severity_of(FINDING_ACCESS_IN_RESET), SEVERITY_WARNING);
+    send("+00 +00 42 +10 +00 43 98");
     ck_assert_int_eq(severity_of(FINDING_ACCESS_IN_RESET), SEVERITY_ERROR);
     wave_set(&rig.wave, MICROSECOND, PIN_RESET, 0);
     wave_reset(&rig.wave, 2 * MICROSECOND); /* five clocks are 2.54 us */
@@ -162,10 +173,14 @@ TEST(a_missing_acknowledge) {
 
 TEST(a_missing_supply_is_an_error_only_if_the_start_up_was_seen) {
     rig_open("ssd1306-128x64", "spi4");
-    send("AF");
+    machine_assume_start_up(rig.machine);
+    send("AF +01");
     ck_assert_int_eq(severity_of(FINDING_NO_DRIVE_VOLTAGE), SEVERITY_WARNING);
+    rig_open("ssd1306-128x64", "spi4");
     rig_reset();
     send("AF");
+    ck_assert_int_eq(severity_of(FINDING_NO_DRIVE_VOLTAGE), SEVERITY_WARNING); /* the supply may come next */
+    send("+01");
     ck_assert_int_eq(severity_of(FINDING_NO_DRIVE_VOLTAGE), SEVERITY_ERROR);
     rig_open("{\"extends\": \"ssd1306-128x64\", \"optics\": {\"external_supply\": true}}", "spi4");
     send("AF");

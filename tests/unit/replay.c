@@ -104,7 +104,7 @@ TEST(power_on_chatter_is_not_the_firmwares_fault) {
     rig_open("lg12864b", NULL);
     rig.wave.events[0].levels = 0;
     for (uint32_t i = 0; i < 6; i++) {
-        wave_set(&rig.wave, i ? 30 * NANOSECOND : SECOND, ~0U, i % 2 ? PIN_RESET : ~PIN_RESET);
+        wave_set(&rig.wave, i ? 30 * NANOSECOND : SECOND, ~PIN_SUPPLIES, i % 2 ? PIN_RESET : ~PIN_RESET);
     }
     wave_set(&rig.wave, 30 * NANOSECOND, PIN_RESET, 0);
     rig.wave.now += 2 * MILLISECOND;

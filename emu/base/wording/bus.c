@@ -16,6 +16,7 @@ const FindingType bus_wording[FINDING_COUNT] = {
              "Check the probe on the strobe or clock, the trigger, and that the firmware reaches its display code."},
     [FINDING_NEVER_SELECTED] = {.code = "never-selected",
                                 .severity = SEVERITY_ERROR,
+                                .flags = FINDING_FROM_DECODING,
                                 .meaning = "There is bus traffic, but a chip is selected for none of it.",
                                 .rule =
                                     "A chip ignores the bus unless its select is active or its I2C address is called.",
@@ -34,6 +35,7 @@ const FindingType bus_wording[FINDING_COUNT] = {
                            .advice = "Set the straps for the bus that the firmware uses."},
     [FINDING_ACCESS_IN_RESET] = {.code = "access-in-reset",
                                  .severity = SEVERITY_WARNING,
+                                 .flags = FINDING_FROM_DECODING,
                                  .meaning = "The chip was accessed while its reset was held.",
                                  .rule = "During reset a chip accepts nothing but a status read.",
                                  .advice =
@@ -45,6 +47,7 @@ const FindingType bus_wording[FINDING_COUNT] = {
                              .advice = "Hold reset longer; a millisecond costs nothing."},
     [FINDING_STUCK_AT_READ] = {.code = "stuck-at-read",
                                .severity = SEVERITY_ERROR,
+                               .flags = FINDING_FROM_DECODING,
                                .meaning = "Every access is a read, so nothing reaches the chip.",
                                .rule = "R/W high, or RD low, makes the chip drive the bus instead of taking it.",
                                .advice = "Drive R/W low for writes or tie it to ground. Left open, it floats to read."},
@@ -94,8 +97,7 @@ const FindingType bus_wording[FINDING_COUNT] = {
          .flags = FINDING_FROM_DECODING,
          .meaning = "The two halves of a 4-bit transfer disagree.",
          .rule = "Every 4-bit access is two strobes with the same RS and R/W, status reads included.",
-         .advice =
-             "Strobe twice for each access, and start up with the nibbles 3, 3, 3, 2, which bring the chip into step."},
+         .advice = "Strobe twice for each access, and start up with the sequence that brings the chip into step."},
     [FINDING_SHORT_READ] = {.code = "short-read",
                             .severity = SEVERITY_WARNING,
                             .flags = FINDING_FROM_DECODING,

@@ -51,8 +51,7 @@ const FindingType chip_wording[FINDING_COUNT] = {
          .meaning = "A command did not get all its parameters.",
          .rule =
              "Each command takes a fixed number of bytes, sent with data/command at the level that its chip demands.",
-         .advice = "Send every parameter. The SSD1351 and ST7735 take them as data, the SSD1306 and NT7506 as "
-                   "commands, the T6963C as data before the command."},
+         .advice = "Send every parameter, with data/command at the level that the chip demands."},
     [FINDING_INVALID_PARAMETER] = {.code = "invalid-parameter",
                                    .severity = SEVERITY_ERROR,
                                    .flags = FINDING_FROM_DECODING | FINDING_NAMES_COMMANDS,
