@@ -1,39 +1,53 @@
 /* Settles the bus and the wiring from the user's choices, the channels' names, and at need their behaviour. */
-#include "emu/replay/replay.h"
+#include "emu/replay/contest.h"
+#include "emu/replay/identify.h"
 
 #include <string.h>
 
 enum { STRAP_EVENTS = 256 };
 
+/* Of several complaints, the best is the one that got furthest, or at least has a suggestion. */
+static uint32_t rank_complaint(uint32_t choices_taken, const Error *cause) {
+    const uint32_t about_a_channel = !text_starts(cause->text, "no pin");
+    const uint32_t suggests = strchr(cause->text, '?') != NULL;
+    return 1 + 4 * choices_taken + 2 * about_a_channel + suggests;
+}
+
 /* The buses that all the --pin choices make sense on. */
-static size_t list_candidates(const Replay *replay, Wiring *candidates, Error *error) {
+static size_t list_buses(const Replay *replay, const BusSpec *only, bool aliases, Wiring *candidates, Error *error) {
     const ReplayOptions *options = &replay->options;
     const Module *module = &replay->panel->module;
-    const BusSpec *named = options->bus ? module_bus(module, options->bus, error) : NULL;
     size_t count = 0;
-    uint32_t furthest = 0;
-    for (const BusSpec *bus = module->buses; bus < module->buses + BUS_COUNT && (named || !options->bus); bus++) {
-        if (!bus->present || (named && bus != named)) {
+    uint32_t best_complaint = 0;
+    for (const BusSpec *bus = module->buses; bus < module->buses + BUS_COUNT; bus++) {
+        if (!bus->present || (only && bus != only)) {
             continue;
         }
-        Wiring wiring = {.bus = bus};
+        Wiring wiring = {.bus = bus, .takes_aliases = aliases};
         Error cause;
         uint32_t taken = 0;
         while (taken < options->pin_count && wiring_choose(&wiring, replay->capture, options->pins[taken], &cause)) {
             taken++;
         }
-        /* Of several complaints, keep the one that got furthest, or at least has a suggestion. */
-        const uint32_t reach = taken < options->pin_count ? 4 * taken + 1 + 2U * !text_starts(cause.text, "no pin") +
-                                                                (strchr(cause.text, '?') != NULL)
-                                                          : 0;
         if (taken == options->pin_count) {
             candidates[count++] = wiring;
-        } else if (reach > furthest) {
-            furthest = reach;
+        } else if (rank_complaint(taken, &cause) > best_complaint) {
+            best_complaint = rank_complaint(taken, &cause);
             error_set(error, "--pin %s: %s", options->pins[taken], cause.text);
         }
     }
     return count;
+}
+
+/* The module's own names come first, so that SDA and SCL still mean I2C. */
+static size_t list_candidates(const Replay *replay, Wiring *candidates, Error *error) {
+    const char *name = replay->options.bus;
+    const BusSpec *only = name ? module_bus(&replay->panel->module, name, error) : NULL;
+    if (name && !only) {
+        return 0;
+    }
+    const size_t count = list_buses(replay, only, false, candidates, error);
+    return count ? count : list_buses(replay, only, true, candidates, error);
 }
 
 static bool straps_select(Replay *replay, const Wiring *wiring) {
@@ -42,27 +56,86 @@ static bool straps_select(Replay *replay, const Wiring *wiring) {
         Event events[STRAP_EVENTS];
         Error ignored;
         const size_t count = replay_read_opening(replay, wiring, events, STRAP_EVENTS, &ignored);
-        levels = count ? events[count - 1].levels : levels;
+        if (count) {
+            levels = events[count - 1].levels;
+        }
     }
     return !((levels ^ wiring->bus->rest) & PIN_BUS_MODES);
 }
 
-/* Straps outrank the number of pins found, which outranks how well their names fit. */
-static uint64_t merit(Replay *replay, const Wiring *wiring) {
-    uint64_t score = (uint64_t)straps_select(replay, wiring) << 40;
-    for (const Pin *pin = wiring->bus->pins; replay->capture && pin < wiring->bus->pins + wiring->bus->pin_count;
-         pin++) {
+/* How well the channels' names suit a bus. Each field outranks those after it. */
+typedef struct {
+    bool complete, strapped;
+    uint32_t pins;
+    uint64_t fit;
+} Merit;
+
+static Merit merit_of(Replay *replay, const Wiring *wiring) {
+    if (wiring_missing(wiring)) {
+        return (Merit){.pins = bit_count(wiring->wired)};
+    }
+    Merit merit = {.complete = true, .strapped = straps_select(replay, wiring), .pins = bit_count(wiring->wired)};
+    const BusSpec *bus = wiring->bus;
+    for (const Pin *pin = bus->pins; replay->capture && pin < bus->pins + bus->pin_count; pin++) {
         if (wiring->wired & pin->bit) {
-            const PinNames names = pin_names(wiring->bus, pin);
-            score +=
-                (1U << 20) + pin_name_fit(&names, &replay->capture->channels[wiring->channel[lowest_bit(pin->bit)]]);
+            const PinNames names = pin_names(bus, pin);
+            merit.fit += pin_name_fit(&names, &replay->capture->channels[wiring->channel[lowest_bit(pin->bit)]]);
         }
     }
-    return score;
+    return merit;
 }
 
-static bool explain_missing(Replay *replay, const Wiring *candidates, size_t count, const Wiring *nearest,
-                            Error *error) {
+static uint64_t rank_of(Merit merit) {
+    return (uint64_t)merit.complete << 41 | (uint64_t)merit.strapped << 40 | (uint64_t)merit.pins << 32 | merit.fit;
+}
+
+/* What the names say: the best bus, and another that is as good, if there is one. */
+typedef struct {
+    Wiring best;
+    const BusSpec *rival;
+} Naming;
+
+static Naming match_names(Replay *replay, Wiring *candidates, size_t count) {
+    Naming naming = {.best = *candidates};
+    uint64_t best = 0;
+    for (Wiring *wiring = candidates; wiring < candidates + count && replay->capture; wiring++) {
+        wiring_match_names(wiring, replay->capture);
+        wiring_tie_rest(wiring);
+        const uint64_t rank = 1 + rank_of(merit_of(replay, wiring));
+        if (rank > best) {
+            best = rank;
+            naming = (Naming){.best = *wiring};
+        } else if (rank == best) {
+            naming.rival = wiring->bus;
+        }
+    }
+    return naming;
+}
+
+/* The search reads the source too, so the replay's capture starts afresh after it. */
+static bool search(Replay *replay, WiringSearch what, Choice *choice, Error *error) {
+    stream_close(replay->stream);
+    capture_close(replay->capture);
+    replay->stream = NULL;
+    replay->capture = NULL;
+    const bool found = identify_wiring(replay->source, &replay->options, &replay->panel->module, what, choice, error);
+    return replay_reopen(replay, error) && found;
+}
+
+static Wiring wiring_of(const Replay *replay, const Choice *choice) {
+    Wiring wiring = choice->wiring;
+    wiring.bus = &replay->panel->module.buses[choice->bus];
+    wiring_tie_rest(&wiring);
+    return wiring;
+}
+
+static bool adopt(Replay *replay, const Choice *choice) {
+    replay->choice = *choice;
+    replay->wiring = wiring_of(replay, choice);
+    return true;
+}
+
+static bool explain_missing(Replay *replay, const Wiring *nearest, Error *error) {
     char missing[256] = "";
     char channels[900];
     for (const Pin *pin = nearest->bus->pins; pin < nearest->bus->pins + nearest->bus->pin_count; pin++) {
@@ -74,24 +147,39 @@ static bool explain_missing(Replay *replay, const Wiring *candidates, size_t cou
     error_set(error,
               "%s: no channel for %s on the %s bus of %s\n  the capture has: %s\n  name each with --pin PIN=CHANNEL",
               replay->source->name, missing, bus_name(nearest->bus->kind), replay->panel->module.id, channels);
-    Wiring guessed;
-    Error ignored = {""};
+    Choice choice;
+    Error ignored;
     const bool unnamed = bit_count(nearest->wired & ~nearest->chosen & ~PIN_DATA) < 2;
-    if (unnamed && !replay->options.live && !replay->options.no_offer &&
-        guess_wiring(replay, candidates, count, &guessed, &ignored).found) {
+    if (unnamed && !replay->options.live && search(replay, PINS_FROM_TRAFFIC, &choice, &ignored)) {
+        const Wiring guessed = wiring_of(replay, &choice);
         char arguments[900];
         wiring_arguments(&guessed, replay->capture, arguments, sizeof arguments);
         APPEND(error->text, ", or add --guess-pins, which chooses:\n  %s", arguments);
+    } else {
+        APPEND(error->text, ", or try --guess-pins");
     }
     return false;
 }
 
-static bool check_unambiguous(const Replay *replay, const Wiring *tied_with, Error *error) {
+static bool guess(Replay *replay, Error *error) {
+    Choice choice;
+    if (search(replay, PINS_FROM_TRAFFIC, &choice, error)) {
+        return adopt(replay, &choice);
+    }
+    if (*error->text) {
+        return false;
+    }
+    return fail(
+        error, "%s: no wiring of these channels makes sense as %s traffic; check --module, or name the pins with --pin",
+        replay->source->name, replay->panel->module.chip->name);
+}
+
+static bool check_unambiguous(const Replay *replay, const BusSpec *rival, Error *error) {
     const Wiring *wiring = &replay->wiring;
     const Channel *channels = replay->capture->channels;
-    if (tied_with) {
+    if (rival) {
         return fail(error, "%s: the channels fit both the %s and the %s bus; choose with --bus", replay->source->name,
-                    bus_name(wiring->bus->kind), bus_name(tied_with->bus->kind));
+                    bus_name(wiring->bus->kind), bus_name(rival->kind));
     }
     if (wiring->ambiguous) {
         const char *pin = bus_pin_name(wiring->bus, wiring->ambiguous);
@@ -102,46 +190,60 @@ static bool check_unambiguous(const Replay *replay, const Wiring *tied_with, Err
     return wiring->wired || fail(error, "every pin is tied, so there is nothing to replay");
 }
 
+/* D0 and D1 may be an OLED board's clock and data, but are more often an analyzer's first two channels. And two wires
+ * called clock and data may be I2C as well as 3-wire SPI. */
+static bool names_leave_doubt(const Replay *replay, const Naming *naming, size_t bus_count) {
+    const bool two_wires = bit_count(naming->best.wired & PIN_TRAFFIC) == 2 && bus_count > 1;
+    return naming->rival || two_wires || !names_are_firm(&naming->best, replay->capture);
+}
+
+static bool settle_by_traffic(Replay *replay, const Naming *naming, Choice *choice) {
+    Error ignored;
+    const bool firm = names_are_firm(&naming->best, replay->capture);
+    if (!search(replay, firm ? BUS_FROM_TRAFFIC : PINS_FROM_TRAFFIC, choice, &ignored)) {
+        return false;
+    }
+    const Wiring found = wiring_of(replay, choice);
+    return naming->rival || found.bus != naming->best.bus || wiring_differences(&found, &naming->best) & PIN_TRAFFIC;
+}
+
+/* With a start-up capture, one choice serves two files, whose channels may differ. */
+static bool choice_fits(const Replay *replay, const Choice *choice) {
+    for (Pins wired = choice->wiring.wired; wired; wired &= wired - 1) {
+        if (choice->wiring.channel[lowest_bit(wired)] >= replay->capture->channel_count) {
+            return false;
+        }
+    }
+    return choice->pins_guessed || !replay->earlier;
+}
+
 bool replay_choose_wiring(Replay *replay, Error *error) {
+    const Choice *made = replay->options.choice;
+    if (made && choice_fits(replay, made)) {
+        return adopt(replay, made);
+    }
+    if (made) {
+        replay->choice = *made;
+        replay->options.bus = bus_name(made->bus);
+    }
     Wiring candidates[BUS_COUNT];
-    Wiring named[BUS_COUNT];
     const size_t count = list_candidates(replay, candidates, error);
     if (count == 0) {
         return false;
     }
     *error->text = '\0';
-    const Wiring *nearest = named;
-    const Wiring *tied_with = NULL;
-    uint64_t best = 0;
-    for (size_t i = 0; i < count && replay->capture; i++) {
-        named[i] = candidates[i];
-        wiring_match_names(&named[i], replay->capture);
-        wiring_tie_rest(&named[i]);
-        nearest = bit_count(named[i].wired) > bit_count(nearest->wired) ? &named[i] : nearest;
-        const uint64_t score = wiring_missing(&named[i]) ? 0 : 1 + merit(replay, &named[i]);
-        if (score > best) {
-            best = score;
-            tied_with = NULL;
-            replay->wiring = named[i];
-        } else if (score && score == best) {
-            tied_with = &named[i];
-        }
+    const Naming naming = match_names(replay, candidates, count);
+    if (replay->capture && wiring_missing(&naming.best)) {
+        return replay->options.guess_pins ? guess(replay, error) : explain_missing(replay, &naming.best, error);
+    }
+    Choice choice;
+    if (replay->capture && !replay->options.live && names_leave_doubt(replay, &naming, count) &&
+        settle_by_traffic(replay, &naming, &choice)) {
+        return adopt(replay, &choice);
     }
     if (!replay->capture) {
         return fail(error, "%s: cannot be read again", replay->source->name);
     }
-    if (best) {
-        return check_unambiguous(replay, tied_with, error);
-    }
-    if (!replay->options.guess_pins) {
-        return explain_missing(replay, candidates, count, nearest, error);
-    }
-    replay->guess = guess_wiring(replay, candidates, count, &replay->wiring, error);
-    if (!replay->guess.found && !*error->text) {
-        error_set(
-            error,
-            "%s: no wiring of these channels makes sense as %s traffic; check --module, or name the pins with --pin",
-            replay->source->name, replay->panel->module.chip->name);
-    }
-    return replay->guess.found;
+    replay->wiring = naming.best;
+    return check_unambiguous(replay, naming.rival, error);
 }

@@ -141,17 +141,12 @@ static bool wire_and_examine(Replay *replay, ps_panel *panel, const ReplayOption
     return options->live || examine_opening(replay, error);
 }
 
-bool replay_open_source(Replay *replay, ps_panel *panel, const ReplayOptions *options, Source *source, Error *error) {
-    *replay = (Replay){.source = source};
-    *error->text = '\0';
-    return wire_and_examine(replay, panel, options, error);
-}
-
 static Machine *replay_start_up(ps_panel *panel, const ReplayOptions *options, Error *error) {
     const Conditions conditions = panel->conditions;
     ReplayOptions own = *options;
     own.trace = options->init;
     own.init = NULL;
+    own.source = NULL;
     own.stop = TIME_FOREVER;
     own.live = own.assume_setup = panel->conditions.with_glass = false;
     Replay replay;
@@ -166,12 +161,14 @@ static Machine *replay_start_up(ps_panel *panel, const ReplayOptions *options, E
 }
 
 bool replay_open(Replay *replay, ps_panel *panel, const ReplayOptions *options, Error *error) {
-    *replay = (Replay){.panel = panel};
+    *replay = (Replay){.panel = panel, .source = options->source};
     *error->text = '\0';
     if (options->init && !(replay->earlier = replay_start_up(panel, options, error))) {
         return false;
     }
-    replay->source = source_open(options->trace, error);
+    if (!replay->source) {
+        replay->source = source_open(options->trace, error);
+    }
     if (replay->source) {
         replay->source->cancelled = options->cancelled;
     }
@@ -246,7 +243,6 @@ Report *replay_gather(Replay *replay) {
     origin->format = capture->format;
     origin->period_origin =
         replay->options.exact || replay->options.capture.rate > 0 ? "given" : origins[capture->period_origin];
-    origin->guessed = replay->guess.found;
     for (Pins pins = replay->wiring.bus->all & ~PIN_REQUEST; pins; pins &= pins - 1) {
         char source[MAX_NAME];
         wiring_source(&replay->wiring, capture, pins & -pins, source, sizeof source);
@@ -260,6 +256,7 @@ Report *replay_gather(Replay *replay) {
                      "all pins start low, then make %s erratic edges until %s; judging starts there",
                      count_label(opening->chatter_edges).text, moment_label(opening->chatter_end).text);
     }
+    replay_explain(replay, report);
     return report;
 }
 
@@ -268,5 +265,6 @@ void replay_close(Replay *replay) {
     capture_close(replay->capture);
     source_close(replay->source);
     free(replay->earlier);
+    image_free(&replay->mended);
     *replay = (Replay){0};
 }

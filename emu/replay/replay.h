@@ -8,17 +8,19 @@
 
 #include "emu/api/panel.h"
 #include "emu/capture/stream.h"
+#include "emu/replay/choice.h"
 
 enum { MAX_PIN_CHOICES = 96 };
 
 typedef struct {
     const char *trace;
-    const char *init; /* a start-up capture to replay first */
+    Source *source;       /* the trace, if it is open already; the replay takes it over */
+    const Choice *choice; /* what has been worked out already, or NULL */
+    const char *init;     /* a start-up capture to replay first */
     const char *bus;
     const char *pins[MAX_PIN_CHOICES];
     uint32_t pin_count;
     bool guess_pins;
-    bool no_offer; /* spare the guess that an error about missing pins would offer */
     bool assume_setup;
     bool exact; /* the times are exact, whatever the file says */
     bool live;  /* do not wait to see the opening */
@@ -29,11 +31,6 @@ typedef struct {
     void (*progress)(double share);
     const atomic_bool *cancelled; /* may be set from another thread to end a wait on a pipe */
 } ReplayOptions;
-
-typedef struct {
-    bool found;
-    char doubt[200]; /* empty if the guess is sure */
-} Guess;
 
 typedef struct {
     Time chatter_start, chatter_end; /* equal if there is none */
@@ -48,7 +45,8 @@ typedef struct {
     Capture *capture;
     Stream *stream;
     Wiring wiring;
-    Guess guess;
+    Choice choice;
+    Image mended; /* the picture without the mistake that a trial found */
     Opening opening;
     Time check_from;
     double period; /* the file's own, as far as known */
@@ -87,21 +85,7 @@ bool replay_reopen(Replay *replay, Error *error);
 size_t replay_read_opening(Replay *replay, const Wiring *wiring, Event *events, size_t room, Error *error);
 bool replay_choose_wiring(Replay *replay, Error *error);
 Opening opening_examine(const Wiring *wiring, const Event *events, size_t count);
-/* Tries each of `candidates`, which hold the user's choices, and leaves the best in `wiring`. */
-Guess guess_wiring(Replay *replay, const Wiring *candidates, size_t count, Wiring *wiring, Error *error);
-/* How much the traffic that a machine has seen looks like a driver for its chip. */
-double sense_of(Machine *machine);
-
-typedef struct {
-    const char *id;
-    const char *bus;
-    double score;
-    uint64_t commands, faults;
-} Ranking;
-
-/* The built-in modules that the capture can be wired to, best first. Returns how many. */
-size_t rank_modules(const ReplayOptions *options, Ranking *rankings, size_t room, Error *error);
-/* replay_open() on a source that stays the caller's. */
-bool replay_open_source(Replay *replay, ps_panel *panel, const ReplayOptions *options, Source *source, Error *error);
+/* Adds what the search chose, and the mistake that trials find. */
+void replay_explain(Replay *replay, Report *report);
 
 #endif

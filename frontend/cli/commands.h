@@ -15,7 +15,8 @@ int command_explain(Options *options);
 
 /* A capture opened on a panel as the options say. */
 typedef struct {
-    const char *module; /* as the user named it */
+    const char *module; /* as the user named it, or as it was worked out */
+    Choice choice;
     ps_panel *panel;
     Replay replay;
     cJSON *saved_wiring;

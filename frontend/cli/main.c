@@ -2,17 +2,20 @@
 
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static const CliCommand commands[] = {
-    {"replay", FOR_REPLAY, "replay TRACE --module ID [options]",
+    {"replay", FOR_REPLAY, "replay TRACE [--module ID] [options]",
      "Replay a capture: check its timing, say what went wrong, and draw the screen.\n"
      "TRACE is a file, a folder of Saleae channel files, or - for standard input.\n"
+     "The module, bus and pins are worked out from the traffic if they are left out.\n"
      "Exit status: 0 nothing wrong, 1 a limit failed or a finding is an error, 2 could not run.",
      "replay capture.sr --module lg12864b --png screen.png", command_replay},
-    {"view", FOR_VIEW, "view TRACE --module ID [options]",
-     "Play a capture in a window, with its waveforms, commands and registers.\nPress ? there for the keys.",
+    {"view", FOR_VIEW, "view [TRACE] [options]",
+     "Play a capture in a window, with its findings, waveforms and commands.\n"
+     "With no TRACE it offers the samples. Press ? there for the keys.",
      "view capture.sr --module ssd1306-128x64", command_view},
-    {"decode", FOR_DECODE, "decode TRACE --module ID [options]", "List each access with its time and meaning.",
+    {"decode", FOR_DECODE, "decode TRACE [--module ID] [options]", "List each access with its time and meaning.",
      "decode capture.vcd --module hd44780-16x2 --format csv", command_decode},
     {"info", FOR_INFO, "info TRACE [--json FILE]", "Show a capture's format, rate, length and channels.",
      "info capture.sal", command_info},
@@ -23,16 +26,22 @@ static const CliCommand commands[] = {
 };
 
 static void print_overview(FILE *out) {
-    fputs("Panelscope replays a logic capture through an emulated display controller.\n\nUsage: panelscope COMMAND "
-          "...\n\n",
+    fputs("Panelscope replays a logic capture through an emulated display controller.\n\n"
+          "Usage: panelscope TRACE [options]    the same as replay\n"
+          "       panelscope COMMAND ...\n\n",
           out);
     for (const CliCommand *command = commands; command < commands + COUNT_OF(commands); command++) {
         fprintf(out, "  %-8s %.*s\n", command->name, (int)strcspn(command->purpose, "\n"), command->purpose);
     }
     fprintf(out,
-            "\n'panelscope COMMAND --help' lists its options, and --version gives the release.\n\nExample\n  "
-            "panelscope %s\n",
+            "\n'panelscope COMMAND --help' lists its options, and --version gives the release.\n\n"
+            "Examples\n  panelscope capture.sal\n  panelscope %s\n",
             commands[0].example);
+}
+
+/* A word that is no command is a capture if it exists, or looks like a path. Replay then says what is wrong with it. */
+static bool names_a_capture(const char *word) {
+    return strcmp(word, "-") == 0 || (*word != '-' && (strpbrk(word, "./") || access(word, F_OK) == 0));
 }
 
 int main(int count, char **arguments) {
@@ -60,6 +69,9 @@ int main(int count, char **arguments) {
                              : options_run(command, "panelscope", count - 2, arguments + 2);
         }
         suggestion_offer(&suggestion, command->name);
+    }
+    if (!asks_help && names_a_capture(name)) {
+        return options_run(&commands[0], "panelscope", count - 1, arguments + 1);
     }
     Error error;
     error_set(&error, "no command '%s'", name);

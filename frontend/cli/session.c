@@ -1,5 +1,7 @@
 #include "frontend/cli/commands.h"
 
+#include "emu/replay/identify.h"
+
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -23,29 +25,37 @@ void show_progress(double share) {
     }
 }
 
-static bool suggest_module(const ReplayOptions *options, Error *error) {
-    enum { SHOWN = 5 };
-    Ranking rankings[64];
-    const size_t count = options->live ? 0 : rank_modules(options, rankings, COUNT_OF(rankings), error);
-    if (count == 0) {
-        if (!*error->text) {
-            error_set(error, "name the display with --module ID; 'panelscope modules' lists them%s",
-                      options->live || options->guess_pins
-                          ? ""
-                          : "\n  the channels' names fit none, but --guess-pins ranks them by the traffic alone");
+static const char *setting_value(const Options *options, const char *name) {
+    const char *value = NULL;
+    for (const Setting *setting = options->settings; setting < options->settings + options->setting_count; setting++) {
+        if (strcmp(setting->name, name) == 0) {
+            value = setting->value;
         }
+    }
+    return value;
+}
+
+/* A start-up capture tells more about the chip than the capture that follows it. A pipe can be opened only once, so
+ * the replay takes the trace's source over. */
+static bool choose_module(Session *session, const Options *options, ReplayOptions *replay, Error *error) {
+    ReplayOptions searched = *replay;
+    if (replay->init) {
+        searched.stop = TIME_FOREVER;
+    }
+    Source *source = source_open(replay->init ? replay->init : replay->trace, error);
+    if (!source) {
         return false;
     }
-    error_set(error, "name the display with --module ID. Ranked by how well the capture decodes:");
-    for (size_t i = 0; i < MIN(count, SHOWN) && (i == 0 || rankings[i].score > 0); i++) {
-        APPEND(error->text, "\n  %-20s %-5s score %4.0f: %s commands known, %s faulty", rankings[i].id, rankings[i].bus,
-               rankings[i].score, count_label(rankings[i].commands).text, count_label(rankings[i].faults).text);
+    source->cancelled = replay->cancelled;
+    const bool found =
+        identify_module(source, &searched, setting_value(options, "i2c-address"), &session->choice, error);
+    if (found && !replay->init) {
+        replay->source = source;
+    } else {
+        source_close(source);
     }
-    APPEND(error->text,
-           rankings->faults * 10 > rankings->commands ? "\nNone fits well; the nearest is --module %s"
-                                                      : "\nTry --module %s",
-           rankings->id);
-    return false;
+    replay->choice = &session->choice;
+    return found;
 }
 
 bool session_open_panel(ps_panel **panel, const char *module, const Options *options, Error *error) {
@@ -71,22 +81,29 @@ bool session_open(Session *session, const Options *options, Error *error) {
     if (strcmp(replay.trace, "-") == 0 && isatty(STDIN_FILENO)) {
         return fail(error, "standard input is a terminal; pipe a capture in, or name a file");
     }
-    if (!module) {
-        return suggest_module(&replay, error);
+    if (!module && !choose_module(session, options, &replay, error)) {
+        return false;
     }
-    session->module = module;
-    return session_open_panel(&session->panel, module, options, error) &&
-           replay_open(&session->replay, session->panel, &replay, error);
+    session->module = module ? module : session->choice.module;
+    if (!session_open_panel(&session->panel, session->module, options, error)) {
+        source_close(replay.source);
+        return false;
+    }
+    return replay_open(&session->replay, session->panel, &replay, error);
 }
 
 void session_announce_guess(const Session *session) {
     const Replay *replay = &session->replay;
-    if (replay->guess.found) {
+    char doubt[200];
+    if (wiring_tie_doubt(&replay->wiring, replay->capture, doubt, sizeof doubt)) {
+        fprintf(stderr, "%s\n", doubt);
+    }
+    if (replay->choice.pins_guessed && !replay->choice.module_chosen) {
         char arguments[4096];
         wiring_arguments(&replay->wiring, replay->capture, arguments, sizeof arguments);
         fprintf(stderr, "Guessed wiring: %s\n", arguments);
-        if (*replay->guess.doubt) {
-            fprintf(stderr, "The guess is unsure: %s. Check it against your probes.\n", replay->guess.doubt);
+        if (replay->choice.doubt != UNSURE_OF_NOTHING) {
+            fprintf(stderr, "The guess is unsure: %s. Check it against your probes.\n", replay->choice.why_unsure);
         }
     }
 }

@@ -123,9 +123,6 @@ class Input(Case):
         report = self.replay(self.one_byte_capture(), module="mine.json", status=1)
         self.assertEqual(failed_limits(report), {"tWH": 1000})
 
-    def test_without_a_module_the_best_is_suggested(self):
-        self.assertIn("Try --module lm12896dfw\n", self.refusal("replay", TRACES / "lm12896dfw.sr"))
-
 
 class Mistakes(Case):
     def test_a_mistyped_word_suggests_the_nearest(self):

@@ -168,7 +168,7 @@ static void check_guess(const char *module, uint32_t seed) {
     for (Pins pins = wave.used & (replay.wiring.wired | ~PIN_RESET); pins; pins &= pins - 1) {
         ck_assert_msg(strtoul(report->origin.source_of[lowest_bit(pins)] + 2, NULL, 10) == lowest_bit(pins) * 7 % 32,
                       "%s: %s is wrong (%s)", module, bus_pin_name(machine_view(report->machine).bus, pins),
-                      replay.guess.doubt);
+                      replay.choice.why_unsure);
     }
 }
 
@@ -177,20 +177,5 @@ TEST(guessing_recovers_shuffled_wirings) {
                                    "ssd1351-128x128", "ssd1306-128x64", "hd44780-16x2"};
     for (uint32_t i = 0; i < COUNT_OF(modules); i++) {
         check_guess(modules[i], i + 1);
-    }
-}
-
-TEST(each_sample_ranks_its_own_module_first) {
-    const char *const modules[] = {"lg12864b",        "nhd-12864wg",    "lm12896dfw",     "lm3097",
-                                   "ssd1351-128x128", "ssd1306-128x64", "ssd1306-128x32", "hd44780-16x2",
-                                   "hd44780-20x4",    "st7735-128x160"};
-    for (size_t i = 0; i < COUNT_OF(modules); i++) {
-        char path[128] = "";
-        Ranking rankings[32];
-        ReplayOptions options = replay_defaults();
-        APPEND(path, "traces/%s.sr", modules[i]);
-        options.trace = path;
-        ck_assert_uint_gt(rank_modules(&options, rankings, COUNT_OF(rankings), &error), 0);
-        ck_assert_str_eq(rankings[0].id, modules[i]);
     }
 }

@@ -1,0 +1,145 @@
+#include "emu/replay/glass_fit.h"
+
+#include "emu/chip/describe.h"
+#include "emu/machine/picture.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Points. Shares count by their square root, since two stray columns already tell one glass from another. */
+#define FOR_UNCOVERED 10.0
+#define FOR_SPILLED 14.0
+#define FOR_UNDRIVEN 8.0
+#define FOR_NEGATIVE 3.0
+
+/* Each byte of Tally.written gets a count of the dots that show its cell. */
+enum { WRITTEN = 1, PER_DOT = 2, PAGE_DOTS = 8 };
+
+/* A register that reads as a number in hexadecimal is a set of separate bits. */
+static uint32_t count_unlike(const Machine *machine) {
+    const MachineView view = machine_view(machine);
+    const ChipType *chip = view.module->chip;
+    Machine *usual = machine_create(view.module, view.bus, view.conditions);
+    if (!usual) {
+        return 0;
+    }
+    machine_assume_setup(usual);
+    uint32_t unlike = 0;
+    for (const Register *entry = chip->registers; entry < chip->registers + chip->register_count; entry++) {
+        const uint32_t difference = machine_register(machine, 0, entry) ^ machine_register(usual, 0, entry);
+        const bool is_bits = entry->format && strcmp(entry->format, "x") == 0;
+        unlike += is_bits ? bit_count(difference) : difference != 0;
+    }
+    free(usual);
+    return unlike;
+}
+
+/* A display that is off scans nothing, so it gets those commands of the usual set-up that switch it on. */
+static void switch_on(Machine *machine) {
+    const MachineView view = machine_view(machine);
+    const Module *module = view.module;
+    for (const SetupByte *byte = module->setup; byte < module->setup + module->setup_count; byte++) {
+        size_t row = 0;
+        const Command *command = byte->is_data ? NULL : command_find(module->chip, byte->value, 0, &row);
+        if (command && command->flags & SETS(chip_facts(module->chip, FACT_ON)) && !command->parameters) {
+            Access access = {.start = view.now,
+                             .time = view.now,
+                             .kind = ACCESS_COMMAND,
+                             .chips = (1U << module->chip_count) - 1,
+                             .value = byte->value};
+            machine_deliver(machine, &access);
+        }
+    }
+}
+
+static size_t locate_dots(Machine *machine, DotSource *sources, size_t dots) {
+    size_t driven = 0;
+    dots_locate(machine, sources);
+    for (size_t i = 0; i < dots; i++) {
+        driven += sources[i].driven;
+    }
+    return driven;
+}
+
+/* Marks the cells behind a dot: its colours, or its planes of gray. Returns whether they were written. */
+static bool mark_shown(const Tally *tally, const DotSource *source) {
+    const ChipType *chip = tally->chip;
+    const uint32_t width = chip->ram_layout == RAM_GRAY_PAGES ? 2 : chip->colours;
+    uint8_t *cell = tally->written + (size_t)source->chip * tally->ram_size + source->cell;
+    for (uint32_t i = 0; i < width && source->cell + i < tally->ram_size; i++) {
+        if (cell[i] < PAGE_DOTS * PER_DOT) {
+            cell[i] += PER_DOT;
+        }
+    }
+    return source->cell < tally->ram_size && *cell & WRITTEN;
+}
+
+/* Drivers clear more RAM than they show, so blank cells beside the glass count for less. */
+static void measure_spill(const Machine *machine, const uint8_t *cells, GlassFit *fit) {
+    const double blank_weight = 0.3;
+    const Module *module = machine_view(machine).module;
+    const uint32_t size = machine_ram(machine, 0).size;
+    uint32_t written[2] = {0}; /* blank, and inked */
+    double spilled[2] = {0};
+    const RamLayout layout = module->chip->ram_layout;
+    const double dots_in_cell = layout == RAM_PAGES || layout == RAM_GRAY_PAGES ? PAGE_DOTS : 1;
+    for (uint32_t chip = 0; chip < module->chip_count; chip++) {
+        const RamView ram = machine_ram(machine, chip);
+        for (uint32_t cell = 0; cell < size; cell++) {
+            const uint8_t marks = cells[(size_t)chip * size + cell];
+            const bool inked = ram.cells[cell] != module->chip->blank;
+            written[inked] += marks & WRITTEN;
+            spilled[inked] += (marks & WRITTEN) * fmax(1 - (marks >> 1) / dots_in_cell, 0);
+        }
+    }
+    fit->spilled = (blank_weight * spilled[0] + spilled[1]) / MAX(written[0] + written[1], 1);
+    fit->ink_spilled = spilled[1] / MAX(written[1], 1);
+}
+
+/* Colour glasses differ in whether they need their chip to invert. Nobody means a photograph to be a negative. */
+static bool shows_a_negative(const Machine *machine, const DotSource *sources) {
+    enum { GREEN = 1 };
+    const ChipType *chip = machine_view(machine).module->chip;
+    Image picture = {0};
+    if (chip->colours == 1 || !dots_draw(machine, &picture)) {
+        return false;
+    }
+    double agreement = 0;
+    for (size_t dot = 0; dot < (size_t)picture.width * picture.height; dot++) {
+        const RamView ram = machine_ram(machine, sources[dot].chip);
+        const uint32_t cell = sources[dot].cell + GREEN;
+        if (sources[dot].driven && cell < ram.size) {
+            const double stored = (double)(ram.cells[cell] & ram.known[cell]) / (chip->levels - 1);
+            agreement += (stored - 0.5) * (picture.rgb[3 * dot + GREEN] - UINT8_MAX / 2.0);
+        }
+    }
+    image_free(&picture);
+    return agreement < 0;
+}
+
+GlassFit glass_fit(Bench *bench) {
+    Machine *machine = bench->machine;
+    const Module *module = machine ? machine_view(machine).module : NULL;
+    const size_t dots = module ? (size_t)module->glass.width * module->glass.height : 0;
+    DotSource *sources = dots ? malloc(dots * sizeof *sources) : NULL;
+    if (!sources) {
+        return (GlassFit){.score = -INFINITY};
+    }
+    GlassFit fit = {.unlike = count_unlike(machine), .has_a_picture = bench->tally.runs > 0};
+    size_t driven = locate_dots(machine, sources, dots);
+    if (driven == 0) {
+        switch_on(machine);
+        driven = locate_dots(machine, sources, dots);
+    }
+    size_t covered = 0;
+    for (const DotSource *source = sources; source < sources + dots; source++) {
+        covered += source->driven && mark_shown(&bench->tally, source);
+    }
+    const bool is_negative = shows_a_negative(machine, sources);
+    free(sources);
+    fit.covered = (double)covered / (double)dots;
+    measure_spill(machine, bench->written, &fit);
+    fit.score = -FOR_UNCOVERED * sqrt(1 - fit.covered) - FOR_SPILLED * sqrt(fit.spilled) -
+                FOR_UNDRIVEN * sqrt(1 - (double)driven / (double)dots) - FOR_NEGATIVE * is_negative;
+    return fit;
+}

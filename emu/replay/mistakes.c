@@ -1,0 +1,158 @@
+#include "emu/replay/mistakes.h"
+
+#include "emu/replay/catalogue.h"
+#include "emu/replay/contest.h"
+
+#include <math.h>
+
+/* Points by which a mend must beat the capture as it is. */
+#define LEAST_GAIN 14.0
+#define CERTAIN_GAIN 25.0
+enum { FEWEST_TELLING_COMMANDS = 8 };
+
+static bool has_symptom(const Findings *findings) {
+    static const FindingCode symptoms[] = {
+        FINDING_NO_TRAFFIC,      FINDING_NEVER_SELECTED,    FINDING_SELECT_WIRING,     FINDING_ACCESS_IN_RESET,
+        FINDING_STUCK_AT_READ,   FINDING_BUS_CONFLICT,      FINDING_NO_ACKNOWLEDGE,    FINDING_BAD_CONTROL_BYTE,
+        FINDING_PARTIAL_BYTE,    FINDING_ADDRESS_MID_BYTE,  FINDING_NIBBLE_SLIP,       FINDING_UNKNOWN_COMMAND,
+        FINDING_STRAY_DATA,      FINDING_MISSING_PARAMETER, FINDING_INVALID_PARAMETER, FINDING_DISPLAY_OFF,
+        FINDING_NO_DRIVE_VOLTAGE};
+    for (size_t i = 0; i < COUNT_OF(symptoms); i++) {
+        if (findings->of[symptoms[i]].count) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Some chips take any byte as a command, and so raise no finding. They just show no picture, or see no start-up. */
+static bool looks_unwell(const Replay *replay, const Report *report) {
+    const MachineView *view = &report->view;
+    return has_symptom(&report->findings) || !view->decoding->saw_start || !report->drive.on ||
+           view->decoding->updates.stores < view->decoding->known_commands || motionless_pins(replay, report);
+}
+
+static bool is_explained(const Findings *findings) {
+    return findings->of[FINDING_BUS_WIDTH].count || findings->of[FINDING_SHORTED_PINS].count;
+}
+
+static bool gains_enough(const Inquiry *inquiry, const Mend *mend) {
+    return mend->code != FINDING_COUNT && mend->sense.score >= inquiry->sense.score + LEAST_GAIN;
+}
+
+/* The same channels on another module's bus, if it has the pins for them. */
+static bool rewire_for(const Module *module, const Wiring *wiring, Wiring *other) {
+    const BusSpec *bus = &module->buses[wiring->bus->kind];
+    *other = (Wiring){.bus = bus};
+    for (Pins pins = wiring->wired & bus->all & (PIN_TRAFFIC | PIN_RESET); pins; pins &= pins - 1) {
+        wiring_connect(other, lowest_of(pins), wiring->channel[lowest_bit(pins)], wiring->inverted & lowest_of(pins));
+    }
+    wiring_tie_rest(other);
+    return bus->present && !wiring_missing(other);
+}
+
+static Mend best_controller(Inquiry *inquiry, const Catalogue *catalogue) {
+    Mend best = {.code = FINDING_COUNT, .sense.score = -INFINITY};
+    for (size_t i = 0; i < catalogue->count; i++) {
+        Hypothesis other = {.module = catalogue->modules[i]};
+        if (other.module->chip == inquiry->base.module->chip ||
+            !rewire_for(other.module, &inquiry->base.wiring, &other.wiring)) {
+            continue;
+        }
+        const Sense sense = bench_try(inquiry->bench, &other, inquiry->reach);
+        if (sense_is_convincing(&sense) && sense.lit && !sense.unknown && sense.score > best.sense.score) {
+            best = (Mend){.code = FINDING_WRONG_CONTROLLER, .hypothesis = other, .sense = sense};
+        }
+    }
+    return best;
+}
+
+static const Module *best_glass(Inquiry *inquiry, const Catalogue *catalogue, Hypothesis hypothesis) {
+    const Module *best = hypothesis.module;
+    const Module *first = best;
+    double best_fit = -INFINITY;
+    for (size_t i = 0; i < catalogue->count; i++) {
+        hypothesis.module = catalogue->modules[i];
+        if (same_chips(hypothesis.module, first) &&
+            rewire_for(hypothesis.module, &inquiry->base.wiring, &hypothesis.wiring)) {
+            bench_try(inquiry->bench, &hypothesis, reach_picture());
+            const GlassFit fit = glass_fit(inquiry->bench);
+            if (fit.score - fit.unlike > best_fit) {
+                best_fit = fit.score - fit.unlike;
+                best = hypothesis.module;
+            }
+        }
+    }
+    return best;
+}
+
+/* Relatives get by on each other's drivers, so it is an error only if the named chip shows nothing of the picture. */
+static bool report_other_controller(Inquiry *inquiry) {
+    Catalogue catalogue;
+    Error ignored;
+    Mend mend = {.code = FINDING_COUNT};
+    if (catalogue_load(&catalogue, NULL, &ignored)) {
+        mend = best_controller(inquiry, &catalogue);
+    }
+    const bool found = gains_enough(inquiry, &mend);
+    if (found) {
+        const bool works = inquiry->sense.lit && inquiry->sense.stores * 2 >= mend.sense.stores;
+        const bool certain = !works && mend.sense.score >= inquiry->sense.score + CERTAIN_GAIN;
+        mend.hypothesis.module = best_glass(inquiry, &catalogue, mend.hypothesis);
+        rewire_for(mend.hypothesis.module, &inquiry->base.wiring, &mend.hypothesis.wiring);
+        report_mend(inquiry, &mend, certain ? SEVERITY_ERROR : SEVERITY_WARNING);
+    }
+    catalogue_free(&catalogue);
+    return found;
+}
+
+/* On a chip that takes any byte, some exchange of two data lines would explain any failed start-up. */
+static Pins crossable_pins(const Inquiry *inquiry) {
+    const bool refuses_bytes = inquiry->sense.unknown + inquiry->sense.faulty > 1;
+    if (refuses_bytes || !bus_is_parallel(inquiry->base.wiring.bus->kind)) {
+        return PIN_TRAFFIC | PIN_RESET;
+    }
+    return (PIN_TRAFFIC | PIN_RESET) & ~PIN_DATA;
+}
+
+static void inquire(Inquiry *inquiry) {
+    inquiry->reach = reach_quick();
+    inquiry->sense = bench_try(inquiry->bench, &inquiry->base, inquiry->reach);
+    /* The opening may hold only pixels. */
+    if (inquiry->bench->tally.commands < FEWEST_TELLING_COMMANDS) {
+        inquiry->reach = reach_wide();
+        inquiry->sense = bench_try(inquiry->bench, &inquiry->base, inquiry->reach);
+    }
+    const bool is_well = sense_is_convincing(&inquiry->sense) && inquiry->sense.lit;
+    if (!is_well) {
+        const Mend mend = mend_best(inquiry->bench, &inquiry->base, inquiry->reach, crossable_pins(inquiry));
+        if (gains_enough(inquiry, &mend)) {
+            report_mend(inquiry, &mend, SEVERITY_ERROR);
+            return;
+        }
+    }
+    if (!is_well && !inquiry->replay->choice.module_chosen && report_other_controller(inquiry)) {
+        return;
+    }
+    report_stuck_pin(inquiry);
+}
+
+void mistakes_find(Replay *replay, Report *report) {
+    if (replay->earlier || is_explained(&report->findings) || !looks_unwell(replay, report)) {
+        return;
+    }
+    Excerpt excerpt;
+    Error ignored;
+    if (excerpt_open(&excerpt, replay->source, &replay->options, &ignored)) {
+        excerpt_include(&excerpt, &replay->wiring);
+        Inquiry inquiry = {.replay = replay,
+                           .report = report,
+                           .bench = bench_create(&excerpt),
+                           .base = {.module = &replay->panel->module, .wiring = replay->wiring}};
+        if (inquiry.bench) {
+            inquire(&inquiry);
+        }
+        bench_free(inquiry.bench);
+    }
+    excerpt_close(&excerpt);
+}
