@@ -48,8 +48,8 @@ TEST(a_change_that_races_the_scan_tears_on_the_computed_line) {
     rig_start("ssd1351-128x128", "8080");
     const Time line = (Time)(2 * 147 / 2.8e6 * SECOND);
     send("A4");
-    rig_wait(line * 128 * 5 - rig.wave.now + 40 * line + line / 2 - 16 * MICROSECOND);
-    send("A5"); /* lands halfway between lines 40 and 41 of the sixth frame */
+    rig_wait(line * 128 * 20 - rig.wave.now + 40 * line + line / 2 - 16 * MICROSECOND);
+    send("A5"); /* lands halfway between lines 40 and 41 of a frame, once the glass is lit */
     rig_wait(87 * line);
     ck_assert_double_eq(glass_value(0, 40, 0), 0);
     ck_assert_double_gt(glass_value(0, 41, 0), 0.8);
@@ -60,7 +60,7 @@ TEST(a_ram_write_shows_only_on_lines_scanned_after_it) {
     rig_start("ssd1306-128x64", "spi4");
     const Time line = (Time)(54 / 370e3 * SECOND);
     send("B2 +00 00");
-    rig_wait(line * 64 * 3 - rig.wave.now + 19 * line + line / 2);
+    rig_wait(line * 64 * 15 - rig.wave.now + 19 * line + line / 2);
     send("+FF");
     rig_wait(20 * line);
     ck_assert_double_eq(glass_value(0, 19, 0), 0);
