@@ -37,7 +37,7 @@ static void fill_with_noise(Ram ram, uint32_t chip) {
 
 static void forget_times(Socket *socket) {
     socket->busy = (Busy){.from = TIME_NEVER, .until = TIME_NEVER, .said_busy = TIME_NEVER};
-    socket->turned_on = TIME_NEVER;
+    socket->turned_on = socket->woken = TIME_NEVER;
     socket->last_command = TIME_NEVER;
     for (size_t mark = 0; mark < MAX_MARKS; mark++) {
         socket->marks[mark] = TIME_NEVER;

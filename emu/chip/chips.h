@@ -53,6 +53,7 @@ struct Socket {
     bool said_reset; /* by the last status */
     bool on;
     Time turned_on;
+    Time woken; /* the same, but only by the display-on command */
 
     Past past;
     Facts unsettled;       /* pointer and addressing facts that are not known */

@@ -27,7 +27,7 @@ static const Palette *current_palette(Machine *machine) {
 /* Some chips drive the glass only a while after they are turned on. */
 static bool is_lighting_up(const Machine *machine, uint32_t chip, Time time) {
     const Time delay = machine->module->chip->light_delay;
-    return delay && time - machine->chips->sockets[chip].turned_on < delay;
+    return delay && time - machine->chips->sockets[chip].woken < delay;
 }
 
 static void scan_line(Machine *machine, uint32_t step, Time time) {
