@@ -165,3 +165,70 @@ TEST(only_written_ram_and_the_five_dots_of_cgram_are_compared) {
     assert_quiet();
     assert_raises("40 <0F", FINDING_READ_MISMATCH);
 }
+
+static void power_up(const char *module, Time wait) {
+    rig_open(module, "6800");
+    machine_watch_supplies(rig.machine, PIN_VDD);
+    wave_set(&rig.wave, MILLISECOND, PIN_VDD, 0);
+    wave_set(&rig.wave, MILLISECOND, PIN_VDD, PIN_VDD);
+    rig_wait(wait);
+}
+
+TEST(the_internal_reset_is_busy_for_10_ms_after_vdd_rises) {
+    power_up("hd44780-16x2", 9900 * MICROSECOND);
+    ck_assert_uint_eq(read_status(), 0x80);
+    assert_raises("0C", FINDING_MISSING_WAIT);
+    power_up("hd44780-16x2", 10 * MILLISECOND);
+    ck_assert_uint_eq(read_status(), 0x00);
+    send("38");
+    assert_quiet();
+}
+
+TEST(each_wait_of_the_start_up_by_instruction_is_met_and_missed) {
+    const struct {
+        const char *module;
+        Time waits_us[3];
+        uint64_t missed;
+    } cases[] = {{"hd44780-16x2", {15000, 4100, 100}, 0},    {"hd44780-16x2", {14900, 4100, 100}, 1},
+                 {"hd44780-16x2", {15000, 4050, 100}, 1},    {"hd44780-16x2", {15000, 4100, 70}, 1},
+                 {"hd44780-16x2-3v", {40000, 4100, 100}, 0}, {"hd44780-16x2-3v", {39900, 4100, 100}, 1}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        power_up(cases[i].module, 0);
+        for (size_t k = 0; k < COUNT_OF(cases[i].waits_us); k++) {
+            rig_wait(cases[i].waits_us[k] * MICROSECOND);
+            send("30");
+        }
+        ck_assert_uint_eq(finding_count(FINDING_MISSING_WAIT), cases[i].missed);
+    }
+}
+
+/* 10 and 410 clocks at 350 kHz are 28.6 us and 1.171 ms; one more at 190 kHz makes 57.9 us and 2.163 ms. */
+TEST(busy_is_judged_for_every_legal_oscillator) {
+    const struct {
+        const char *script;
+        Time wait_us;
+        uint64_t too_soon, maybe;
+    } cases[] = {{"0C", 28, 1, 0},   {"0C", 29, 0, 1},   {"+41", 57, 0, 1},  {"+41", 58, 0, 0},
+                 {"02", 1171, 1, 0}, {"02", 1172, 0, 1}, {"01", 2163, 0, 1}, {"01", 2164, 0, 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        rig_open("hd44780-16x2", "6800");
+        const Time opened = rig.wave.now;
+        send("%s", cases[i].script);
+        const Time access = rig.wave.now - opened;
+        rig_wait(cases[i].wait_us * MICROSECOND - access);
+        send("06");
+        ck_assert_uint_eq(finding_count(FINDING_WRITE_WHILE_BUSY), cases[i].too_soon);
+        ck_assert_uint_eq(finding_count(FINDING_MAYBE_BUSY), cases[i].maybe);
+    }
+}
+
+TEST(a_late_capture_leaves_out_text_until_an_address_or_a_clear) {
+    rig_open("hd44780-16x2", "6800");
+    machine_assume_setup(rig.machine);
+    rig.wave.pace.gap = 3 * MILLISECOND;
+    send("+41 <55");
+    ck_assert_uint_eq(character(0, 0), ' ');
+    send("01 +42");
+    ck_assert_uint_eq(character(0, 0), 'B');
+    assert_quiet();
+}

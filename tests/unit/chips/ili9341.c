@@ -1,4 +1,5 @@
 #include "tests/unit/chips/mipi_rig.h"
+#include "tests/unit/limits.h"
 
 #define MODULE "ili9341-240x320"
 
@@ -177,4 +178,26 @@ TEST(each_wait_is_met_and_missed) {
     assert_wait(MODULE, true, "10", "11", 120 * MILLISECOND);
     assert_wait(MODULE, false, "11", "00", 5 * MILLISECOND);
     assert_wait(MODULE, false, "11", "10", 120 * MILLISECOND);
+}
+
+TEST(each_limit_is_met_and_missed) {
+    assert_limits(MODULE, "spi4",
+                  "twc:c:100 twrh:a:40 twrl:i:40 trc:C:150 trdh:A:60 trdl:I:60 tcss:l:40 tcsh:M:40 tas:s:10 tah:h:10 "
+                  "tds:d:30 tdh:k:30 tRW:r:10000");
+    assert_limits(MODULE, "spi3",
+                  "tscycw:c:100 tshw:a:40 tslw:i:40 tscycr:C:150 tshr:A:60 tslr:I:60 tcss:l:60 tcsh:m:65 tscc:f:20 "
+                  "tchw:g:40 tsds:d:30 tsdh:k:30 tRW:r:10000");
+    assert_limits(MODULE, "8080",
+                  "tast:s:0 taht:h:0 tcsf:w:10 twc:c:66 twrh:i:15 twrl:a:15 trc:C:160 trdh:I:90 trdl:A:45 tdst:d:10 "
+                  "tdht:k:10 tRW:r:10000");
+}
+
+TEST(a_mode_read_is_compared_in_the_bits_that_the_capture_set) {
+    start("8080");
+    rig_reset();
+    rig_wait(5 * MILLISECOND);
+    send("36 +48 29 0B <00 <48 0A <00 <9C");
+    assert_quiet();
+    assert_raises("0B <00 <00", FINDING_READ_MISMATCH);
+    assert_raises("0A <00 <08", FINDING_READ_MISMATCH);
 }

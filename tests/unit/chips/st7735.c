@@ -239,3 +239,40 @@ TEST(each_wait_is_met_and_missed) {
     assert_wait(module, true, "11", "00", 120 * MILLISECOND);
     assert_wait(module, false, "10", "00", 0);
 }
+
+static void power_up_in_reset(Time held) {
+    rig_open("st7735-128x160", "spi4");
+    machine_watch_supplies(rig.machine, PIN_VDD);
+    wave_set(&rig.wave, MILLISECOND, PIN_VDD | PIN_RESET, PIN_RESET);
+    wave_set(&rig.wave, MILLISECOND, PIN_VDD, PIN_VDD);
+    wave_set(&rig.wave, held, PIN_RESET, 0);
+    rig_wait(120 * MILLISECOND);
+}
+
+TEST(power_needs_a_reset_after_it_rises_and_sleep_before_it_falls) {
+    power_up_in_reset(9 * MICROSECOND);
+    ck_assert_uint_eq(finding_count(FINDING_POWER_SEQUENCE), 1);
+    const struct {
+        const char *script;
+        Time reset;
+        uint64_t findings;
+    } cases[] = {{"00", 0, 0}, {"11", 0, 1}, {"11", 119 * MILLISECOND, 1}, {"11", 120 * MILLISECOND, 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        power_up_in_reset(10 * MICROSECOND);
+        send("%s", cases[i].script);
+        wave_set(&rig.wave, MILLISECOND, PIN_RESET, cases[i].reset ? PIN_RESET : 0);
+        wave_set(&rig.wave, cases[i].reset, PIN_VDD, 0);
+        rig_wait(MILLISECOND);
+        ck_assert_uint_eq(finding_count(FINDING_POWER_SEQUENCE), cases[i].findings);
+    }
+}
+
+TEST(a_late_capture_that_opens_among_pixels_is_drawn_from_its_next_window) {
+    rig_open("st7735-128x160", "spi4");
+    machine_assume_setup(rig.machine);
+    send("+FF +FF +FF");
+    tft_plot(3, 5, 0xF800);
+    ck_assert_uint_eq(dot_colour(3, 5), RED);
+    ck_assert_uint_eq(rig_report()->census.lit, 1);
+    assert_quiet();
+}

@@ -1,4 +1,5 @@
 #include "tests/unit/chips/mipi_rig.h"
+#include "tests/unit/limits.h"
 
 /* Upright, with 16-bit colour whose full red is level 63. */
 static void start(const char *module, const char *bus) {
@@ -202,4 +203,16 @@ TEST(each_wait_is_met_and_missed) {
     assert_wait(module, false, "11", "00", 5 * MILLISECOND);
     assert_wait(module, false, "11", "10", 120 * MILLISECOND);
     assert_wait(module, true, "11", "10", 0);
+}
+
+TEST(each_limit_is_met_and_missed) {
+    assert_limits("st7789-240x320", "spi4",
+                  "TSCYCW:c:16 TSHW:a:7 TSLW:i:7 TSCYCR:C:150 TSHR:A:60 TSLR:I:60 TCSS:l:15 TCSS:L:60 TCSH:m:15 "
+                  "TSCC:F:65 TCHW:g:40 TSDS:d:7 TSDH:k:7 TRW:r:10000 TDCS:s:10 TDCH:h:10");
+    assert_limits("st7789-240x320", "spi3",
+                  "TSCYCW:c:16 TSHW:a:7 TSLW:i:7 TSCYCR:C:150 TSHR:A:60 TSLR:I:60 TCSS:l:15 TCSS:L:60 TCSH:m:15 "
+                  "TSCC:F:65 TCHW:g:40 TSDS:d:7 TSDH:k:7 TRW:r:10000");
+    assert_limits("st7789-240x320", "8080",
+                  "TAST:s:0 TAHT:h:10 TCSH:m:10 TCSF:w:10 TWC:c:66 TWRH:i:15 TWRL:a:15 TRC:C:160 TRDH:I:90 TRDL:A:45 "
+                  "TDST:d:10 TDHT:k:10 TRW:r:10000");
 }
