@@ -106,6 +106,7 @@ ps_status ps_spi_write(ps_panel *panel, double hertz, int is_data, const uint8_t
 typedef struct {
     ps_panel *panel;
     Time quarter; /* of a clock period */
+    Time stretch; /* of the low phase, at the cost of the high: at 400 kHz I2C asks for 1.3 us of 2.5 */
 } I2cHost;
 
 static bool is_i2c(BusKind kind) {
@@ -115,9 +116,9 @@ static bool is_i2c(BusKind kind) {
 /* Clocks one bit, and returns the level on the wire. SDA moves halfway through the low phase. */
 static bool i2c_bit(const I2cHost *host, bool bit) {
     act(host->panel, host->quarter, PIN_SERIAL_DATA, bit ? PIN_SERIAL_DATA : 0);
-    act(host->panel, host->quarter, PIN_STROBE, PIN_STROBE);
+    act(host->panel, host->quarter + host->stretch, PIN_STROBE, PIN_STROBE);
     const bool pulled_low = listen(host->panel, host->quarter).driven & PIN_SERIAL_DATA;
-    act(host->panel, host->quarter, PIN_STROBE, 0);
+    act(host->panel, host->quarter - host->stretch, PIN_STROBE, 0);
     return bit && !pulled_low;
 }
 
@@ -148,12 +149,12 @@ static bool i2c_call(const I2cHost *host, uint32_t address_byte) {
 /* Lets the clock rise with SDA at `level`, from which a stop or a repeated start can follow. */
 static void i2c_park(const I2cHost *host, bool level) {
     act(host->panel, host->quarter, PIN_SERIAL_DATA, level ? PIN_SERIAL_DATA : 0);
-    act(host->panel, host->quarter, PIN_STROBE, PIN_STROBE);
+    act(host->panel, host->quarter + host->stretch, PIN_STROBE, PIN_STROBE);
 }
 
 static void i2c_stop(const I2cHost *host) {
     i2c_park(host, false);
-    act(host->panel, 2 * host->quarter, PIN_SERIAL_DATA, PIN_SERIAL_DATA);
+    act(host->panel, 2 * host->quarter - host->stretch, PIN_SERIAL_DATA, PIN_SERIAL_DATA);
 }
 
 static bool i2c_call_and_send(const I2cHost *host, uint8_t address, const uint8_t *bytes, size_t count) {
@@ -174,6 +175,7 @@ static ps_status begin_i2c(I2cHost *host, const void *required, double hertz, ui
     }
     if (status == PS_OK) {
         host->quarter = llround((double)SECOND / hertz / 4);
+        host->stretch = llround((double)SECOND / hertz * 0.04);
     }
     return status;
 }

@@ -67,7 +67,7 @@ TEST(times_may_be_fractions) {
     ck_assert_int_eq(PS_NS(62.5), 62500);
     ck_assert_int_eq(PS_MS(0.25), PS_US(250));
     for (int hundredths = 0; hundredths < 100; hundredths++) {
-        ck_assert_int_eq(PS_US(hundredths / 100.0), PS_NS(10 * hundredths));
+        ck_assert_int_eq(PS_US(hundredths / 100.0), PS_NS(10) * hundredths);
     }
     ck_assert_int_eq(PS_US(++evaluations), 1000000);
 }
@@ -143,7 +143,7 @@ TEST(a_chip_that_samples_on_the_rising_edge_takes_spi_modes_0_and_3) {
             ck_assert_int_eq(conclude(panel).outcome != PS_OUTCOME_FAIL, suits);
             ps_dots(panel, &dots);
             for (size_t y = 0; y < 8 && suits; y++) {
-                ck_assert_int_eq(dots.rgb[3 * y * dots.width], (0x13 >> y & 1) * 255);
+                ck_assert_int_eq(dots.rgb[3 * y * dots.width], 0x13 >> y & 1 ? 255 : 0);
             }
             ck_assert_int_eq(ps_spi_setup(panel, 4, 0), PS_ERROR_ARGUMENT);
             ps_close(panel);
@@ -165,5 +165,31 @@ TEST(i2c_reads_the_port_of_a_backpack) {
     ck_assert(ps_i2c_read(panel, 100e3, 0x20, NULL, 0, port, 1, &acknowledged) == PS_OK);
     ck_assert(!acknowledged && port[0] == 0xFF);
     ck_assert_int_eq(ps_i2c_read(panel, 100e3, 0x27, NULL, 0, port, 0, NULL), PS_ERROR_ARGUMENT);
+    ps_close(panel);
+}
+
+TEST(i2c_at_400_khz_meets_the_fast_mode_limits) {
+    ps_panel *panel = open_panel("sh1106-128x64", "i2c");
+    ps_advance(panel, PS_MS(100));
+    ps_i2c_write(panel, 400e3, 0x3C, (const uint8_t[]){0x00, 0xAE}, 2, NULL);
+    ck_assert_int_ge(limit_named(panel, "TLOW").worst, PS_US(1.3));
+    ck_assert_int_ne(conclude(panel).outcome, PS_OUTCOME_FAIL);
+    ps_close(panel);
+}
+
+TEST(a_pin_write_takes_the_time_that_it_is_given) {
+    ps_panel *panel = open_panel("lg12864b", NULL);
+    ck_assert_int_eq(ps_configure(panel, "pin-write", "500ns"), PS_OK);
+    ps_advance(panel, PS_MS(100));
+    strobe_without_delay(panel);
+    ck_assert_int_eq(ps_now(panel), PS_MS(100) + 5 * PS_NS(500) + PS_US(20));
+    ck_assert_int_eq(limit_named(panel, "tWH").worst, PS_NS(500));
+    ck_assert_int_ne(conclude(panel).outcome, PS_OUTCOME_FAIL);
+
+    ck_assert_int_eq(ps_configure(panel, "pin-write", "62.5ns"), PS_OK);
+    strobe_without_delay(panel);
+    ck_assert_int_eq(limit_named(panel, "tWH").worst, PS_NS(62.5));
+    ck_assert(conclude(panel).outcome == PS_OUTCOME_FAIL && count_finding(panel, "zero-delay") == 0);
+    ck_assert_int_eq(ps_configure(panel, "pin-write", "-1ns"), PS_ERROR_ARGUMENT);
     ps_close(panel);
 }
