@@ -14,7 +14,8 @@ ps_status ps_dots(ps_panel *panel, ps_picture *picture) {
         return status;
     }
     Image upright = {0};
-    const bool drawn = dots_draw(panel->machine, &upright) && image_rotate(&upright, 0, &panel->dots);
+    const bool drawn =
+        dots_draw(panel->machine, &upright) && image_rotate(&upright, panel->module.glass.rotation, &panel->dots);
     image_free(&upright);
     if (!drawn) {
         return panel_out_of_memory(panel);

@@ -123,7 +123,8 @@ ps_status ps_conclude(ps_panel *panel, ps_result *result) {
     *result = (ps_result){.size = result->size,
                           .outcome = outcomes[report->outcome],
                           .headline = report->headline,
-                          .cause = NULL,
+                          .cause = report->cause.name,
+                          .explanation = report->cause.sentence,
                           .blank_reason = *report->blank_reason ? report->blank_reason : NULL,
                           .finding_count = report->finding_count,
                           .limit_count = panel->bus->limit_count};

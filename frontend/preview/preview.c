@@ -70,8 +70,13 @@ static void wait_for_real_time(ps_preview *preview, ps_time now) {
 static void draw(ps_preview *preview) {
     const int scale = fitting_scale(preview, guest_size(&preview->guest));
     ps_picture picture;
-    if (ps_look(preview->panel, (uint32_t)scale, &picture) == PS_OK) {
-        guest_show(&preview->guest, &picture);
+    if (ps_look(preview->panel, (uint32_t)scale, &picture) != PS_OK) {
+        return;
+    }
+    guest_show(&preview->guest, &picture);
+    const bool was_turned = (picture.width > picture.height) != (preview->unit.x > preview->unit.y);
+    if (was_turned) {
+        preview->unit = (SDL_Point){.x = preview->unit.y, .y = preview->unit.x};
     }
 }
 

@@ -68,7 +68,9 @@ TEST(the_verdict_goes_four_ways) {
     ps_close(panel);
 
     panel = show_one_dot(1e6, true);
-    ck_assert_int_eq(conclude(panel).outcome, PS_OUTCOME_FAIL);
+    result = conclude(panel);
+    ck_assert(result.outcome == PS_OUTCOME_FAIL && *result.explanation);
+    ck_assert_str_eq(result.cause, "tcycle");
     const ps_limit cycle = limit_named(panel, "tcycle");
     ck_assert(cycle.state == PS_LIMIT_BROKEN && cycle.limit == PS_US(2.5) && cycle.worst == PS_US(1));
     ps_close(panel);
@@ -141,5 +143,23 @@ TEST(a_saved_picture_is_compared_dot_for_dot) {
     assert_contains(ps_error(panel), "128 x 64");
     ck_assert_int_eq(ps_save_png(panel, &picture, scratch_path("no/folder.png")), PS_ERROR_FILE);
     ck_assert_int_eq(ps_save_png(panel, &(ps_picture){0}, saved), PS_ERROR_ARGUMENT);
+    ps_close(panel);
+}
+
+TEST(rotation_turns_both_kinds_of_picture) {
+    static const struct {
+        const char *degrees;
+        uint32_t width, x, y;
+    } cases[] = {{"90", 64, 61, 5}, {"180", 128, 122, 61}, {"270", 64, 2, 122}, {"0", 128, 5, 2}};
+    ps_panel *panel = show_one_dot(400e3, true);
+    ps_picture picture;
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        ck_assert_int_eq(ps_configure(panel, "rotate", cases[i].degrees), PS_OK);
+        ck_assert(ps_dots(panel, &picture) == PS_OK && picture.width == cases[i].width);
+        ck_assert_int_eq(picture.rgb[3UL * (cases[i].y * picture.width + cases[i].x)], 255);
+        ck_assert_int_eq(ps_look(panel, 1, &picture), PS_OK);
+        ck_assert((picture.width > picture.height) == (cases[i].width == 128));
+    }
+    ck_assert_int_eq(ps_configure(panel, "rotate", "45"), PS_ERROR_ARGUMENT);
     ps_close(panel);
 }
