@@ -1,10 +1,11 @@
 """The preview's window, alone and beside a program's own SDL."""
 import signal
+import subprocess
 import unittest
 
 from desktop import DesktopCase
 from support import ROOT, SDL
-from test_library import LINKING, PREVIEW, STRICT
+from test_library import LIGHT_ON, LINKING, MENU, PREVIEW, STRICT
 
 
 @unittest.skipUnless(SDL == "1", "built with SDL=0")
@@ -15,6 +16,14 @@ class Preview(DesktopCase):
         pictures = set()
         self.wait_until(lambda: pictures.add(self.screen().tobytes()) or len(pictures) > 5)
         self.quit()
+
+    def test_the_menu_is_driven_by_keys(self):
+        self.shell(*MENU)
+        with open(self.scratch / "screen.txt", "w") as screen:
+            self.open_window("Menu", "./menu", stdout=screen, stderr=subprocess.STDOUT)
+        self.xdotool("key", "Down", "Down", "Return")
+        self.quit()
+        self.assertEqual((self.scratch / "screen.txt").read_text().splitlines()[:2], LIGHT_ON)
 
     def test_it_lives_beside_a_hosts_sdl(self):
         sdl = self.shell("pkg-config", "--cflags", "--libs", "sdl2").stdout.split()

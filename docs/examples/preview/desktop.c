@@ -4,6 +4,7 @@
 #include "glcd.h"
 
 #include <panelscope_preview.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 static ps_panel *panel;
@@ -23,6 +24,7 @@ void board_delay_us(uint32_t microseconds) {
 
 int main(int count, char **arguments) {
     ps_open("lg12864b", NULL, &panel);
+    ps_configure(panel, "pin-write", "125ns"); /* two cycles of a 16 MHz AVR */
     ps_preview *window = ps_preview_open(panel, "Bouncing ball");
     const unsigned long frames = count > 1 ? strtoul(arguments[1], NULL, 10) : (window ? UINT32_MAX : 10);
     glcd_start();
@@ -30,7 +32,10 @@ int main(int count, char **arguments) {
         glcd_draw_ball(frame);
     }
     ps_verdict verdict = {0};
+    const char *summary = "";
     ps_judge(panel, &verdict);
+    ps_summary(panel, &summary);
+    fputs(summary, stdout);
     ps_preview_close(window);
     ps_close(panel);
     return !verdict.passed || verdict.warnings;

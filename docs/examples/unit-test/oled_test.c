@@ -3,6 +3,7 @@
 #include <panelscope.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define EXPECT(condition) ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), exit(1)))
 
@@ -12,7 +13,7 @@ static ps_panel *panel;
 static double spi_hertz;
 
 static void hal_gpio_write(const char *pin, uint32_t level) {
-    ps_set(panel, ps_now(panel) + PS_NS(100), pin, level);
+    ps_set(panel, ps_now(panel), pin, level);
 }
 
 static void hal_spi_transmit(const uint8_t *bytes, size_t count) {
@@ -41,11 +42,11 @@ static void oled_show_progress(uint32_t percent) {
 
 /* ---- The test ---- */
 
-static ps_verdict run_at(double hertz) {
-    ps_verdict verdict;
+static void run_at(double hertz) {
     ps_picture dots;
     spi_hertz = hertz;
     EXPECT(ps_open("ssd1306-128x64", "spi4", &panel) == PS_OK);
+    EXPECT(ps_configure(panel, "pin-write", "100ns") == PS_OK); /* what hal_gpio_write() takes on the target */
     oled_show_progress(50);
     EXPECT(ps_dots(panel, &dots) == PS_OK);
     for (size_t y = 0; y < dots.height; y++) {
@@ -53,15 +54,18 @@ static ps_verdict run_at(double hertz) {
             EXPECT(dots.rgb[3 * (y * dots.width + x)] == (x < 64 && y / 8 == 3 ? 255 : 0));
         }
     }
-    EXPECT(ps_judge(panel, &verdict) == PS_OK);
-    ps_close(panel);
-    return verdict;
 }
 
 int main(void) {
-    const ps_verdict at_10_mhz = run_at(10e6);
-    EXPECT(at_10_mhz.passed && at_10_mhz.warnings == 0);
-    EXPECT(run_at(16e6).failed_limits == 1); /* the cycle must be at least 100 ns */
+    ps_result result = {.size = sizeof result};
+    run_at(10e6);
+    EXPECT(ps_conclude(panel, &result) == PS_OK && result.outcome == PS_OUTCOME_PASS);
+    ps_close(panel);
+
+    run_at(16e6); /* the cycle must be at least 100 ns */
+    EXPECT(ps_conclude(panel, &result) == PS_OK && result.outcome == PS_OUTCOME_FAIL);
+    EXPECT(strcmp(result.cause, "tcycle") == 0);
+    ps_close(panel);
     puts("the picture is right, and the timing holds up to 10 MHz");
     return 0;
 }
