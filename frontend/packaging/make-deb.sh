@@ -12,11 +12,20 @@ strip --strip-unneeded "$part"/usr/bin/*
 if [ "$part" = main ]; then
     name=panelscope summary='emulator of display controllers that replays logic captures'
     extra=', fonts-dejavu-core'
+    suggests='python3, python3-luma.oled, python3-luma.lcd, panelscope-avr'
     find main/usr/lib -type f -name '*.so.*' -exec strip --strip-unneeded {} +
     echo 'activate-noawait ldconfig' >main/DEBIAN/triggers
+    # Python leaves compiled files beside the package, which dpkg does not know of.
+    cat >main/DEBIAN/prerm <<'END'
+#!/bin/sh
+set -e
+rm -rf "${DPKG_ROOT:-}/usr/lib/python3/dist-packages/panelscope/__pycache__"
+END
+    chmod 755 main/DEBIAN/prerm
 else
     name=panelscope-avr summary='runs AVR firmware against an emulated display (links simavr, GPL-3)'
     extra=", panelscope (= $version)"
+    suggests='gcc-avr, avr-libc'
 fi
 # The preview library needs nothing that the program does not.
 needs=$(dpkg-shlibdeps -O "$part"/usr/bin/* | sed 's/^shlibs:Depends=//')
@@ -28,6 +37,7 @@ Architecture: $architecture
 Maintainer: $maintainer
 Installed-Size: $(du -sk "$part/usr" | cut -f1)
 Depends: $needs$extra
+Suggests: $suggests
 Section: electronics
 Priority: optional
 Description: $summary

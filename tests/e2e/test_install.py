@@ -3,10 +3,13 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import unittest
 import zipfile
+from pathlib import Path
 
 from support import BUILD, EXAMPLES, HEADLESS, ROOT, SDL, TRACES, Case
+from test_library import exported_prefixes
 
 QUICKLY = (f"-j{os.cpu_count()}", "CFLAGS=-O0")
 IS_CHECKOUT = subprocess.run(["git", "ls-files", "--error-unmatch", "Makefile"], cwd=ROOT,
@@ -28,16 +31,49 @@ class Packages(Case):
     def version(self):
         return self.panelscope("--version").stdout.split()[1]
 
-    def test_examples_build_through_pkg_config_alone_and_uninstall_leaves_nothing(self):
+    def assert_python_works(self, prefix):
+        package, = prefix.glob("lib/python3*/*-packages/panelscope")
+        self.assertTrue((package / "py.typed").exists())
+        script = "from panelscope import *; Preview(Panel('lm3097', 'spi4')); print(open('/proc/self/maps').read())"
+        done = self.shell(sys.executable, "-c", script, env={**HEADLESS, "PYTHONPATH": str(package.parent)})
+        loaded = re.findall(r"/\S*libpanelscope\S*", done.stdout)
+        self.assertEqual({Path(path).is_relative_to(prefix) for path in loaded}, {True})
+
+    def assert_links_lead_somewhere(self, manual):
+        links = [(page, link) for page in manual.rglob("*.md")
+                 for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())]
+        self.assertGreater(len(links), 20)
+        self.assertEqual([(page.name, link) for page, link in links if not (page.parent / link).exists()], [])
+
+    def test_a_private_prefix_needs_no_library_path_and_uninstall_leaves_nothing(self):
         prefix = self.scratch / "prefix"
+        manual = prefix / "share/doc/panelscope"
         self.make_here("install-main", f"PREFIX={prefix}")
-        env = {**HEADLESS, "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig", "LD_LIBRARY_PATH": f"{prefix}/lib"}
+        env = {**HEADLESS, "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig"}
+        env.pop("LD_LIBRARY_PATH", None)
         for package, sources in (("panelscope", "unit-test/oled_test.c"), ("panelscope-preview", "preview/*.c")):
             flags = self.shell("pkg-config", "--cflags", "--libs", package, env=env).stdout.split()
-            self.shell("cc", *EXAMPLES.glob(sources), *flags)
+            self.shell("cc", *(manual / "examples").glob(sources), *flags)
             self.shell("./a.out", env=env)
+        self.assert_python_works(prefix)
+        self.assert_links_lead_somewhere(manual)
         self.make_here("uninstall", f"PREFIX={prefix}")
         self.assertEqual([path for path in prefix.rglob("*") if not path.is_dir()], [])
+
+    def test_cmake_finds_the_package_in_a_prefix_that_was_moved(self):
+        self.make_here("install-main", f"PREFIX={self.scratch}/first")
+        prefix = (self.scratch / "first").rename(self.scratch / "moved")
+        project = self.scratch / "project"
+        shutil.copytree(prefix / "share/doc/panelscope/examples/unit-test", project)
+        with open(project / "CMakeLists.txt", "a") as lists:
+            print(f'add_executable(ball "{EXAMPLES}/preview/desktop.c" "{EXAMPLES}/preview/glcd.c")',
+                  "target_link_libraries(ball Panelscope::preview)", "add_test(NAME ball COMMAND ball)",
+                  "find_package(Panelscope 2 QUIET)", 'message(STATUS "version 2: ${Panelscope_FOUND}")',
+                  sep="\n", file=lists)
+        done = self.shell("cmake", "-S", project, "-B", "made", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.assertIn("version 2: 0", done.stdout)
+        self.shell("cmake", "--build", "made")
+        self.assertIn("0 tests failed out of 2", self.shell("ctest", cwd=self.scratch / "made").stdout)
 
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "not a Debian system")
     def test_the_deb_installs_and_replays(self):
@@ -47,6 +83,12 @@ class Packages(Case):
         self.shell("dpkg", f"--root={root}", "--log=log", "--force-not-root,depends,bad-path", "--install",
                    *BUILD.glob(f"panelscope*_{self.version()}_*.deb"))
         self.assert_replays(root / "usr")
+        self.assert_python_works(root / "usr")
+        self.assertTrue((root / "usr/share/doc/panelscope/library.md").exists())
+        self.assertNotIn("rpath", next(root.rglob("panelscope.pc")).read_text())
+        self.shell("dpkg", f"--root={root}", "--log=log", "--force-not-root,depends,bad-path,script-chrootless",
+                   "--purge", "panelscope")
+        self.assertFalse((root / "usr/lib/python3").exists())
 
     @unittest.skipUnless(IS_CHECKOUT, "not a git checkout")
     def test_a_fresh_clone_installs_and_replays(self):
@@ -55,12 +97,17 @@ class Packages(Case):
         shutil.rmtree(self.scratch / "clone")
         self.assert_replays(self.scratch / "stage/usr/local")
 
-    def test_the_source_archive_builds_without_sdl(self):
+    def test_the_source_archive_builds_without_sdl_and_with_lto(self):
         self.make_here("dist")
         name = f"panelscope-{self.version()}"
         self.shell("tar", "xf", BUILD / f"{name}.tar.gz")
-        self.shell("make", "-C", name, *QUICKLY, "SDL=0", "AVR=0", "install-main", f"PREFIX={self.scratch}/usr")
+        self.shell("make", "-C", name, *QUICKLY, "CFLAGS=-O0 -flto", "SDL=0", "AVR=0", "install-main",
+                   f"PREFIX={self.scratch}/usr")
         self.assert_replays(self.scratch / "usr")
+        self.assertEqual(exported_prefixes(self, "usr/lib/libpanelscope.a"), {"ps_"})
+        self.shell("cc", "-Iusr/include", EXAMPLES / "unit-test/oled_test.c", "usr/lib/libpanelscope.a",
+                   "-lcjson", "-lm")
+        self.shell("./a.out")
         self.assertNotIn("SDL", self.shell("readelf", "-d", "usr/bin/panelscope").stdout)
         self.assertIn("replay", self.shell("usr/bin/panelscope", "view", "any.vcd", status=2).stderr)
 
