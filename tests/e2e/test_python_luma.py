@@ -79,10 +79,20 @@ class Luma(Case):
         glasses = {"128x160": {},
                    "128x128": {"width": 128, "h_offset": 1, "v_offset": 2, "bgr": True},
                    "80x160": {"height": 80, "v_offset": 24},
+                   "80x160-bgr": {"height": 80, "v_offset": 24, "bgr": True},
                    "80x160-ips": {"height": 80, "h_offset": 1, "v_offset": 26, "bgr": True, "inverse": True}}
         for glass, options in glasses.items():
             self.draw(f"st7735-{glass}", "spi4", lambda board: lcd.st7735(board.spi(), gpio=board.gpio, **options),
                       RGB666, rotate=90)
+
+    def test_st7789(self):
+        for module, width in (("st7789-240x240", 240), ("st7789-240x320", 320)):
+            self.draw(module, "spi4", lambda board: lcd.st7789(board.spi(), gpio=board.gpio, width=width), RGB666,
+                      rotate=270)
+
+    def test_ili9341(self):
+        self.draw("ili9341-240x320", "spi4", lambda board: lcd.ili9341(board.spi(), gpio=board.gpio), RGB666,
+                  rotate=270)
 
     def test_hd44780(self):
         wirings = (("6800", lambda board: board.bitbang_6800(bits=4)),
