@@ -65,6 +65,7 @@ static void excuse_invented_edges(Report *report, const Bridge *bridge) {
                    duration_label(limit->limit).text);
             first = MIN(first, result->worst_end);
             *result = (TimingResult){.verdict = VERDICT_UNCHECKED};
+            report->excuses[row] = "the simulator places these edges";
         }
     }
     if (*rows) {

@@ -100,6 +100,7 @@ class InventedEdges(AvrCase):
     def test_the_twis_phases_pass_even_under_strict(self):
         self.run_twi(12, "--limit", "tHD=900ns", "--strict")
         self.assertEqual(self.row("tHD")["verdict"], "unchecked")
+        self.assertIn("the simulator places", self.row("tHD")["remark"])
         self.assert_clean_stripes()
 
     def test_nor_are_they_held_against_an_assumed_limit(self):
