@@ -183,6 +183,7 @@ void bridge_start(Bridge *bridge) {
     panel_use_bus(panel, wiring->bus);
     panel->conditions.wired = wiring->connected | wiring->tied;
     panel->conditions.assumed = ties.assumed;
+    panel->conditions.supplies = (wiring->connected | (wiring->tied & ~wiring->tied_high)) & PIN_SUPPLIES;
     bridge->host = (ps_event){.levels = ties.tied_high, .floating = host_pins(bridge)};
     ps_drive(panel, &bridge->host, ties.tied | ties.assumed | host_pins(bridge));
     bridge->host.levels = 0;

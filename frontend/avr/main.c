@@ -103,7 +103,11 @@ static bool simulate(Bridge *bridge, const Options *options, const char *recordi
     if (*recording && ps_record(panel, recording) != PS_OK) {
         return fail(error, "%s", ps_error(panel));
     }
-    return run(bridge, options, error) && (ps_record(panel, NULL) == PS_OK || fail(error, "%s", ps_error(panel)));
+    if (!run(bridge, options, error)) {
+        return false;
+    }
+    machine_finish(panel->machine);
+    return ps_record(panel, NULL) == PS_OK || fail(error, "%s", ps_error(panel));
 }
 
 /* The outputs that watch a run are made from a recording of it. */

@@ -242,6 +242,12 @@ class Pins(AvrCase):
         self.run_scenario("use_serial_pins_as_port", "--pin", "RES=PD0", value=0x08, status=None)
         self.assertNotIn("pin-taken-over", self.codes())
 
+    def test_a_port_can_switch_the_panels_supply(self):
+        self.run_scenario("switch_supply", "--pin", "VDD=PC0")
+        self.assertEqual(self.dots(), STRIPES)
+        self.simulate("--pin", "VDD=PC1", status=None)
+        self.assertEqual(self.dots(), set())
+
     def test_serial_frames_take_their_time(self):
         self.run_scenario("time_serial_frames")
         self.assertEqual(self.said(), [12])

@@ -97,6 +97,18 @@ void use_serial_pins_as_port(void) {
     PORTD = 0;
 }
 
+/* The test wires VDD to PC0, which stays high, or to PC1, which falls after the picture. */
+void switch_supply(void) {
+    PORTC = DDRC = _BV(PC0) | _BV(PC1);
+    DELAY_MS(1);
+    start_stopwatch();
+    DELAY_US(10);
+    stop_stopwatch();
+    draw_stripes();
+    DELAY_MS(1);
+    PORTC = _BV(PC0);
+}
+
 void print_text(void) {
     for (const char *letter = "caf\xC3\xA9\r\n\x1B[2J\tend"; *letter; letter++) {
         say_byte(*letter);
