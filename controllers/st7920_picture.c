@@ -90,17 +90,17 @@ static bool cursor_fills(const St7920 *chip, const Line *line, uint32_t row) {
     return chip->core.memory == MEMORY_TEXT && (underlines || blinks);
 }
 
-/* Fills the sixteen segments of one column of words. A dot is traced to DDRAM where there is text, else to GDRAM. */
+/* Fills the sixteen segments of one column of words. With graphics on, only the dots of text are traced to DDRAM. */
 static void scan_word(const St7920 *chip, const ChipIo *io, uint32_t row, uint32_t column, Line *line) {
     const uint32_t address = text_address(chip, row, column);
-    uint32_t cell = TEXT_START + address * WORD_BYTES;
-    uint32_t dots = text_row(io, line, io->ram.cells + cell, row % CELL_HEIGHT);
+    const uint32_t text_cell = TEXT_START + address * WORD_BYTES;
+    const uint32_t graphic_cell = row * ROW_BYTES + column * WORD_BYTES;
+    uint32_t text = text_row(io, line, io->ram.cells + text_cell, row % CELL_HEIGHT);
     if (address == chip->core.address && cursor_fills(chip, line, row)) {
-        dots = ALL_DOTS;
+        text = ALL_DOTS;
     }
+    uint32_t dots = text;
     if (chip->graphics) {
-        const uint32_t graphic_cell = row * ROW_BYTES + column * WORD_BYTES;
-        cell = dots ? cell : graphic_cell;
         dots ^= fetch_word(line, io->ram, graphic_cell);
     }
     if (chip->reversed >> row / CELL_HEIGHT & 1) {
@@ -108,8 +108,10 @@ static void scan_word(const St7920 *chip, const ChipIo *io, uint32_t row, uint32
     }
     for (uint32_t dot = 0; dot < WORD_DOTS; dot++) {
         const uint32_t segment = column * WORD_DOTS + dot;
-        line->level[segment] = is_showing(chip) && dots >> (WORD_DOTS - 1 - dot) & 1;
-        line->cell[segment] = cell + dot / HALF_DOTS;
+        const uint32_t bit = 1U << (WORD_DOTS - 1 - dot);
+        const bool is_text = text & bit || !chip->graphics;
+        line->level[segment] = is_showing(chip) && dots & bit;
+        line->cell[segment] = (is_text ? text_cell : graphic_cell) + dot / HALF_DOTS;
     }
 }
 

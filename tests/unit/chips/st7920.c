@@ -257,3 +257,15 @@ TEST(the_first_instruction_waits_40_ms_after_vdd_rises) {
     ck_assert_uint_eq(missed_waits_after_power(40 * MILLISECOND), 0);
     ck_assert_uint_eq(missed_waits_after_power(39900 * MICROSECOND), 1);
 }
+
+TEST(a_dot_of_text_is_traced_to_ddram_and_its_neighbour_to_gdram) {
+    static DotSource sources[128 * 64];
+    start("6800");
+    send("81 +41 34 36");
+    dots_locate(rig.machine, sources);
+    ck_assert_uint_eq(sources[8 * 128 + 17].cell, 2048 + 2); /* in the bar of the A */
+    ck_assert_uint_eq(sources[8 * 128 + 16].cell, 8 * 32 + 2);
+    send("34");
+    dots_locate(rig.machine, sources);
+    ck_assert_uint_eq(sources[8 * 128 + 16].cell, 2048 + 2);
+}
