@@ -49,10 +49,6 @@ static FindingCode first_finding(const Report *report) {
     return first;
 }
 
-static double share_failed(const TimingResult *result) {
-    return (double)result->failed / (double)result->measured;
-}
-
 /* A line that is not even there at the edge gives the emulated chip wrong bytes too. */
 static bool garbles(const Limit *limit, const TimingResult *result) {
     const bool is_setup = limit->interval == INTERVAL_DATA_SETUP || limit->interval == INTERVAL_ADDRESS_SETUP_TO_END;
@@ -62,7 +58,7 @@ static bool garbles(const Limit *limit, const TimingResult *result) {
 /* A habit counts for more than an outlier, and among habits the one that misses by the greatest share. */
 static double gravity(const Limit *limit, const TimingResult *result) {
     const double shortfall = (double)-result->margin / (double)MAX(limit->limit, NANOSECOND);
-    return (share_failed(result) >= HABIT_SHARE) + MIN(shortfall, 0.99);
+    return !result->outliers + MIN(shortfall, 0.99);
 }
 
 /* MAX_LIMITS if none is broken. */
@@ -135,16 +131,21 @@ static void blame_limit(const Report *report, Cause *cause, uint32_t row) {
     const Limit *limit = &report->view.bus->limits[row];
     const IntervalType *type = interval_type(limit->interval);
     const TimingResult *result = &report->rows[row];
-    const bool is_habit = share_failed(result) >= HABIT_SHARE;
+    char advice[ADVICE_SIZE];
+    report_row_advice(report, row, advice, sizeof advice);
     cause->kind = CAUSE_LIMIT;
     cause->row = row;
     cause->name = limit->symbol;
     cause->time = result->worst_end;
-    APPEND(cause->sentence, "%s: %s (%s) is %s where the chip needs at %s %s, in %s of %s",
-           is_habit ? "The picture may be garbled or missing" : "An access may be lost", limit->symbol, type->title,
-           duration_label(result->worst).text, type->is_maximum ? "most" : "least", duration_label(limit->limit).text,
-           count_label(result->failed).text, count_label(result->measured).text);
-    append_advice(cause, type->advice);
+    APPEND(cause->sentence, "%s: %s (%s) is %s where the chip %s %s",
+           result->outliers ? "An access may be lost" : "The picture may be garbled or missing", limit->symbol,
+           type->title, duration_label(result->worst).text, type->is_maximum ? "allows at most" : "needs at least",
+           duration_label(limit->limit).text);
+    if (!result->outliers && !result->proving_run) {
+        APPEND(cause->sentence, ", in %s of %s cases", count_label(result->failed).text,
+               count_label(result->measured).text);
+    }
+    append_advice(cause, advice);
     end_sentence(cause);
     mark_consequences(report, cause, garbles(limit, result) ? TOPICS_DECODED : TOPIC_ANSWERS);
 }
@@ -166,7 +167,7 @@ static void list_board_checks(const Report *report, Cause *cause) {
     }
     char unseen[160] = "";
     for (const Pin *pin = view->bus->pins; pin < view->bus->pins + view->bus->pin_count; pin++) {
-        if (pin->bit & view->conditions->assumed & ~(PIN_DATA | PIN_VDD | PIN_VCC | PIN_BACKLIGHT | PIN_REQUEST)) {
+        if (pin->bit & view->conditions->assumed & ~(PIN_DATA | PIN_SUPPLIES | PIN_BACKLIGHT | PIN_REQUEST)) {
             text_list(unseen, sizeof unseen, pin->name);
         }
     }
@@ -178,11 +179,28 @@ static void list_board_checks(const Report *report, Cause *cause) {
            view->module->chip->name);
 }
 
+static void say_why_unsure(const Report *report, Cause *cause) {
+    APPEND(cause->sentence, "The capture proves no fault, but cannot rule one out");
+    for (uint32_t row = 0; row < report->view.bus->limit_count; row++) {
+        const Limit *limit = &report->view.bus->limits[row];
+        if (report->rows[row].verdict == VERDICT_INCONCLUSIVE && !report->waived[row] &&
+            interval_type(limit->interval)->binds != BINDS_CHIP) {
+            char remark[REMARK_SIZE];
+            report_row_remark(report, row, remark, sizeof remark);
+            APPEND(cause->sentence, ": %s is inconclusive (%s)", limit->symbol, remark);
+            break;
+        }
+    }
+    end_sentence(cause);
+}
+
 static void say_no_cause(const Report *report, Cause *cause) {
     if (*report->blank_reason) {
         APPEND(cause->sentence, "The screen is blank: %s.", report->blank_reason);
-    } else if (report->outcome == OUTCOME_UNSURE) {
-        APPEND(cause->sentence, "The capture proves no fault, but cannot rule one out.");
+    } else if (report->outcome == OUTCOME_UNSURE || report->inconclusive) {
+        say_why_unsure(report, cause);
+    } else if (report->view.conditions->timing_only) {
+        APPEND(cause->sentence, "The limits that were measured hold; nothing was decoded.");
     } else {
         APPEND(cause->sentence, "Nothing on the bus would spoil the picture.");
     }

@@ -4,6 +4,9 @@
 
 #include "emu/base/findings.h"
 
+/* Room for what is said of a row: a remark, and its advice. */
+enum { REMARK_SIZE = 200, ADVICE_SIZE = 640 };
+
 typedef enum { CAUSE_NONE, CAUSE_FINDING, CAUSE_LIMIT } CauseKind;
 
 typedef struct {

@@ -4,9 +4,6 @@
 
 #include "emu/base/findings.h"
 
-/* A limit that fails in fewer of its measurements than this is an outlier. */
-#define HABIT_SHARE 0.01
-
 /* The first tier that has a finding gives the cause. */
 typedef enum {
     TIER_NEVER,   /* it is about the report, not the screen */

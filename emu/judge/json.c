@@ -29,7 +29,7 @@ static cJSON *row_json(const Report *report, uint32_t row) {
     const Limit *limit = &report->view.bus->limits[row];
     const IntervalType *type = interval_type(limit->interval);
     const TimingResult *result = &report->rows[row];
-    char remark[96];
+    char remark[REMARK_SIZE];
     report_row_remark(report, row, remark, sizeof remark);
     cJSON *json = cJSON_CreateObject();
     add_text(json, "symbol", limit->symbol);
@@ -48,6 +48,12 @@ static cJSON *row_json(const Report *report, uint32_t row) {
     add_optional(json, "settling_rate_hz", result->settling_rate > 0 && type->binds == BINDS_HOST,
                  ceil(result->settling_rate));
     add_text(json, "remark", remark);
+    char advice[ADVICE_SIZE] = "";
+    if (result->verdict == VERDICT_FAIL) {
+        report_row_advice(report, row, advice, sizeof advice);
+    }
+    add_text(json, "advice", advice);
+    cJSON_AddBoolToObject(json, "outliers", result->outliers);
     add_text(json, "source", limit->overridden ? "overridden" : limit->source);
     cJSON_AddBoolToObject(json, "ignored", report->waived[row]);
     return json;
@@ -99,6 +105,9 @@ static void add_capture(cJSON *json, const Report *report) {
     cJSON_AddBoolToObject(capture, "pins_guessed", report->origin.guessed);
     cJSON *pins = cJSON_AddArrayToObject(json, "pins");
     for (const Pin *pin = view->bus->pins; pin < view->bus->pins + view->bus->pin_count; pin++) {
+        if (pin->bit & PIN_SUPPLIES & ~view->conditions->supplies) {
+            continue;
+        }
         cJSON *entry = cJSON_CreateObject();
         add_text(entry, "pin", pin->name);
         add_text(entry, "source", report->origin.source_of[lowest_bit(pin->bit)]);
@@ -158,6 +167,7 @@ static void add_traffic(cJSON *json, const Report *report) {
     add_optional(headroom, "factor", report->headroom.limit, rounded(report->headroom.factor));
     add_optional(headroom, "at_least", report->headroom.limit, rounded(report->headroom.at_least));
     add_text(headroom, "limit", report->headroom.limit);
+    add_optional(headroom, "usual_factor", report->usual_headroom.limit, rounded(report->usual_headroom.factor));
 }
 
 char *report_json(const Report *report) {
@@ -168,6 +178,7 @@ char *report_json(const Report *report) {
     add_text(json, "bus", bus_name(view->bus->kind));
     add_text(json, "verdict", outcome_name(report->outcome));
     add_text(json, "summary", report->headline);
+    cJSON_AddBoolToObject(json, "timing_only", view->conditions->timing_only);
     add_text(json, "cause", report->cause.name);
     add_text(json, "explanation", report->cause.sentence);
     add_text(json, "check_on_board", report->cause.checks);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <string.h>
 
 Label outcome_label(Outcome outcome) {
     Label label = {""};
@@ -88,11 +89,37 @@ void describe_capture(const Report *report, char *text, size_t size) {
     }
 }
 
-void describe_headroom(const Report *report, char *text, size_t size) {
-    const Headroom *headroom = &report->headroom;
-    if (!headroom->limit) {
-        return;
+/* The rows that share a reason stand together. */
+void describe_unchecked(const Report *report, char *text, size_t size) {
+    const BusSpec *bus = report->view.bus;
+    char reasons[MAX_LIMITS][REMARK_SIZE] = {""};
+    for (uint32_t row = 0; row < bus->limit_count; row++) {
+        if (report->rows[row].verdict == VERDICT_UNCHECKED) {
+            report_row_remark(report, row, reasons[row], sizeof reasons[row]);
+        }
     }
+    for (uint32_t first = 0; first < bus->limit_count; first++) {
+        if (!*reasons[first]) {
+            continue;
+        }
+        Label last = report_row_name(bus, &bus->limits[first]);
+        text_append(text, size, "%s%s", *text ? "; " : "", last.text);
+        for (uint32_t row = first + 1; row < bus->limit_count; row++) {
+            const Label name = report_row_name(bus, &bus->limits[row]);
+            if (strcmp(reasons[row], reasons[first]) != 0) {
+                continue;
+            }
+            if (strcmp(name.text, last.text) != 0) {
+                text_append(text, size, ", %s", name.text);
+            }
+            last = name;
+            *reasons[row] = '\0';
+        }
+        text_append(text, size, " (%s)", reasons[first]);
+    }
+}
+
+static void append_headroom(const Headroom *headroom, char *text, size_t size) {
     if (headroom->factor == 0) {
         text_append(text, size, "none: %s has no time at all, at any bus speed", headroom->limit);
     } else if (headroom->factor < 1) {
@@ -109,9 +136,28 @@ void describe_headroom(const Report *report, char *text, size_t size) {
     }
 }
 
+/* One stray pulse says nothing of how fast the bus may run. */
+void describe_headroom(const Report *report, char *text, size_t size) {
+    const Headroom *usual = &report->usual_headroom;
+    if (usual->limit && usual->factor > report->headroom.factor) {
+        text_append(text, size, "apart from the outliers of %s, ", report->headroom.limit);
+        append_headroom(usual, text, size);
+    } else if (report->headroom.limit) {
+        append_headroom(&report->headroom, text, size);
+    }
+}
+
 void describe_display(const Report *report, char *text, size_t size) {
     const Drive *drive = &report->drive;
     const MachineView *view = &report->view;
+    if (view->conditions->timing_only) {
+        text_append(text, size, "not emulated, so there is no picture: only the timing was judged");
+        return;
+    }
+    if (!view->powered) {
+        text_append(text, size, "its supply, VDD, is down");
+        return;
+    }
     text_append(text, size, "%s, ", drive->on ? "on" : "off");
     if (drive->frame_period) {
         text_append(text, size, "%.1f frames a second, duty 1/%u", (double)SECOND / (double)drive->frame_period,
@@ -124,6 +170,9 @@ void describe_display(const Report *report, char *text, size_t size) {
     } else if (view->module->glass.optics.kind == GLASS_PASSIVE) {
         text_append(text, size, ", %.2f V at bias 1/%u", drive->volts, drive->bias);
     }
+    if (view->backlight_share > 0 && view->backlight_share < 1) {
+        text_append(text, size, ", backlight at %.0f%%", 100 * (double)view->backlight_share);
+    }
     text_append(text, size, "; %s update%s", count_label(view->decoding->updates.count).text,
                 view->decoding->updates.count == 1 ? "" : "s");
     if (report->update_rate > 0) {
@@ -134,6 +183,9 @@ void describe_display(const Report *report, char *text, size_t size) {
 void describe_traffic(const Report *report, char *text, size_t size) {
     const Traffic *traffic = report->view.traffic;
     const Decoding *decoding = report->view.decoding;
+    if (report->view.conditions->timing_only) {
+        return;
+    }
     text_append(text, size, "%s command and %s data writes", count_label(traffic->accesses[ACCESS_COMMAND]).text,
                 count_label(traffic->accesses[ACCESS_WRITE]).text);
     if (traffic->accesses[ACCESS_STATUS]) {
@@ -149,8 +201,11 @@ void describe_traffic(const Report *report, char *text, size_t size) {
 void describe_assumed_pins(const Report *report, char *text, size_t size) {
     const MachineView *view = &report->view;
     const char *lead = "not captured, so taken as";
+    if (view->conditions->timing_only) {
+        return;
+    }
     for (const Pin *pin = view->bus->pins; pin < view->bus->pins + view->bus->pin_count; pin++) {
-        if (pin->bit & view->conditions->assumed) {
+        if (pin->bit & view->conditions->assumed & ~PIN_SUPPLIES) {
             text_append(text, size, "%s %s=%d", lead, pin->name, (view->last.levels & pin->bit) != 0);
             lead = "";
         }

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { WIDEST = 116, NARROWEST = 40, INDENT = 10 };
+enum { WIDEST = 116, NARROWEST = 40, INDENT = 10, ROW_INDENT = 7 };
 
 typedef struct {
     FILE *out;
@@ -19,18 +19,23 @@ static const char *ink(const Page *page, Ink which) {
     return page->colour ? codes[which] : "";
 }
 
-static void print_wrapped(const Page *page, const char *label, const char *text) {
+static void print_indented(const Page *page, int indent, const char *label, const char *text) {
+    const size_t room = page->width - (size_t)indent;
     while (*text) {
         size_t length = strlen(text);
-        if (length > page->width - INDENT) {
-            const char *blank = memrchr(text, ' ', page->width - INDENT);
+        if (length > room) {
+            const char *blank = memrchr(text, ' ', room);
             length = blank && blank > text ? (size_t)(blank - text) : strcspn(text, " ");
         }
-        fprintf(page->out, "%s%-*s%s%.*s\n", ink(page, INK_BOLD), INDENT, label, ink(page, INK_PLAIN), (int)length,
+        fprintf(page->out, "%s%-*s%s%.*s\n", ink(page, INK_BOLD), indent, label, ink(page, INK_PLAIN), (int)length,
                 text);
         text += length + strspn(text + length, " ");
         label = "";
     }
+}
+
+static void print_wrapped(const Page *page, const char *label, const char *text) {
+    print_indented(page, INDENT, label, text);
 }
 
 static void print_described(const Page *page, const char *label, void (*describe)(const Report *, char *, size_t)) {
@@ -62,11 +67,15 @@ static void print_row(const Page *page, uint32_t row) {
                 count_label(result->measured).text, moment_label(result->worst_end).text);
     }
     fputc('\n', page->out);
-    char remark[96];
+    char remark[REMARK_SIZE];
     report_row_remark(report, row, remark, sizeof remark);
-    const char *note = result->verdict == VERDICT_FAIL && !report->waived[row] ? type->advice : remark;
-    if (*note && !informs) {
-        fprintf(page->out, "       %s\n", note);
+    if (!informs) {
+        print_indented(page, ROW_INDENT, "", remark);
+    }
+    if (result->verdict == VERDICT_FAIL && !report->waived[row] && row != report->cause.row) {
+        char advice[ADVICE_SIZE];
+        report_row_advice(report, row, advice, sizeof advice);
+        print_indented(page, ROW_INDENT, "", advice);
     }
     if (limit->overridden) {
         fputs("       this limit was set with --limit\n", page->out);
@@ -75,28 +84,18 @@ static void print_row(const Page *page, uint32_t row) {
 
 static void print_timing(const Page *page) {
     const BusSpec *bus = page->report->view.bus;
-    char absent[400] = "";
-    char unseen[200] = "";
     fprintf(page->out, "\n%s%-41s %11s %9s %9s", ink(page, INK_BOLD), "Timing", "limit", "worst", "margin");
     if (page->width == WIDEST) {
         fprintf(page->out, " %11s %7s %7s  %s", "measured", "failed", "unsure", "worst at");
     }
     fprintf(page->out, "%s\n", ink(page, INK_PLAIN));
     for (uint32_t row = 0; row < bus->limit_count; row++) {
-        const Label name = report_row_name(bus, &bus->limits[row]);
-        const bool repeats = row && strcmp(bus->limits[row - 1].symbol, name.text) == 0;
-        if (page->report->rows[row].measured) {
+        if (page->report->rows[row].verdict != VERDICT_UNCHECKED) {
             print_row(page, row);
-        } else if (interval_type(bus->limits[row].interval)->binds == BINDS_UNSEEN) {
-            text_list(unseen, sizeof unseen, name.text);
-        } else if (!repeats) {
-            text_list(absent, sizeof absent, name.text);
         }
     }
-    APPEND(absent, "%s%s%s%s", *absent ? " (not measured)" : "", *absent && *unseen ? "; " : "", unseen,
-           *unseen ? " (a logic capture cannot show them)" : "");
     fputc('\n', page->out);
-    print_wrapped(page, "Unchecked", absent);
+    print_described(page, "Unchecked", describe_unchecked);
     print_described(page, "Headroom", describe_headroom);
 }
 

@@ -21,6 +21,7 @@ void describe_checks(const Report *report, char *text, size_t size);
 void describe_choice(const Report *report, char *text, size_t size);
 void describe_clock(const Report *report, char *text, size_t size);
 void describe_capture(const Report *report, char *text, size_t size);
+void describe_unchecked(const Report *report, char *text, size_t size);
 void describe_headroom(const Report *report, char *text, size_t size);
 void describe_display(const Report *report, char *text, size_t size);
 void describe_traffic(const Report *report, char *text, size_t size);

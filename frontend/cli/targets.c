@@ -56,10 +56,28 @@ static bool spare_inputs(const Options *options, const Targets *targets, Error *
     return spare_input(targets, options->wiring, OUTPUT_WIRING, error);
 }
 
+static bool is_timing_only(const Options *options) {
+    for (uint32_t i = 0; i < options->setting_count; i++) {
+        if (strcmp(options->settings[i].name, "timing-only") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A blank picture would be taken for the screen. */
+static bool has_picture_if_needed(const Options *options, Error *error) {
+    const char *const *paths = options->outputs;
+    const bool needed = options->expect || paths[OUTPUT_PNG] || paths[OUTPUT_DOTS] || paths[OUTPUT_GIF] ||
+                        paths[OUTPUT_FRAMES] || paths[OUTPUT_RAM];
+    return !needed || !is_timing_only(options) ||
+           fail(error, "--timing-only decodes nothing, so there is no picture or RAM to write or to compare");
+}
+
 bool deliver_check(const Options *options, Error *error) {
     Targets targets;
     list_targets(options, &targets);
-    if (!spare_inputs(options, &targets, error)) {
+    if (!has_picture_if_needed(options, error) || !spare_inputs(options, &targets, error)) {
         return false;
     }
     for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {

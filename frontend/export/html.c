@@ -76,7 +76,9 @@ static void put_overview(FILE *file, const Report *report, Renderer *renderer) {
     put_between(file, "", report->view.module->title, "</p>");
     put_cause(file, report);
     fputs("<div class=\"card top\">", file);
-    put_picture(file, machine_draw(report->machine, renderer, true), "look", "The panel at the end of the capture");
+    if (!report->view.conditions->timing_only) {
+        put_picture(file, machine_draw(report->machine, renderer, true), "look", "The panel at the end of the capture");
+    }
     fputs("<dl>", file);
     put_fact(file, report, "Chosen", describe_choice);
     if (*report->origin.options) {

@@ -14,13 +14,16 @@ void put_broken_limits(FILE *file, const Evidence *evidence) {
         fprintf(file, "%s<div class=\"card\"><h3>", heading);
         put_between(file, "<span class=\"fail\">", report_row_name(report->view.bus, limit).text, "</span>");
         fprintf(file,
-                " %s is %s, and must be at least %s%s</h3><p class=\"dim\">Measured from %s. Broken %s of %s times; "
+                " %s is %s, and must be at %s %s%s</h3><p class=\"dim\">Measured from %s. Broken %s of %s times; "
                 "this is the worst, at %s.</p>",
-                type->title, duration_label(result->worst).text, duration_label(limit->limit).text,
-                report->waived[row] ? " (waived)" : "", type->edges, count_label(result->failed).text,
-                count_label(result->measured).text, moment_label(result->worst_end).text);
+                type->title, duration_label(result->worst).text, type->is_maximum ? "most" : "least",
+                duration_label(limit->limit).text, report->waived[row] ? " (waived)" : "", type->edges,
+                count_label(result->failed).text, count_label(result->measured).text,
+                moment_label(result->worst_end).text);
         svg_diagram(file, report, row, &evidence->excerpts[row]);
-        fprintf(file, "<p><b>Fix:</b> %s</p></div>", type->advice);
+        char advice[ADVICE_SIZE];
+        report_row_advice(report, row, advice, sizeof advice);
+        put_between(file, "<p><b>Fix:</b> ", advice, "</p></div>");
         heading = "";
     }
 }
@@ -31,16 +34,18 @@ static void put_timing_row(FILE *file, const Evidence *evidence, uint32_t row) {
     const IntervalType *type = interval_type(limit->interval);
     const TimingResult *result = &report->rows[row];
     const char *verdict = type->binds == BINDS_CHIP && result->measured ? "info" : verdict_name(result->verdict);
-    char remark[96];
+    char remark[REMARK_SIZE];
     report_row_remark(report, row, remark, sizeof remark);
     verdict = report->waived[row] ? "waived" : verdict;
     fprintf(file, "<tr><td class=\"%s\">%s</td>", verdict, verdict);
     put_between(file, "<td title=\"", limit->overridden ? "set with --limit" : limit->source, "\">");
     put_between(file, "<b>", report_row_name(report->view.bus, limit).text, "</b> ");
-    fprintf(file, "%s<small>%s</small></td><td>%s %s</td>", type->title, result->measured ? remark : "",
-            type->is_maximum ? "&le;" : "&ge;", duration_label(limit->limit).text);
-    if (!result->measured) {
-        fprintf(file, "<td class=\"dim\" colspan=\"7\">%s</td></tr>", remark);
+    const bool is_checked = result->verdict != VERDICT_UNCHECKED;
+    fputs(type->title, file);
+    put_between(file, "<small>", is_checked ? remark : "", "</small></td>");
+    fprintf(file, "<td>%s %s</td>", type->is_maximum ? "&le;" : "&ge;", duration_label(limit->limit).text);
+    if (!is_checked) {
+        put_between(file, "<td class=\"dim\" colspan=\"7\">", remark, "</td></tr>");
         return;
     }
     fprintf(file, "<td>%s</td><td>%s</td><td>%s</td><td>%s</td><td>%s</td><td>%s</td><td>",

@@ -27,16 +27,21 @@ static Case timing_case(const Report *report, uint32_t row) {
     const Limit *limit = &report->view.bus->limits[row];
     const TimingResult *result = &report->rows[row];
     Case one = {"timing", report_row_name(report->view.bus, limit), CASE_SKIPPED, ""};
-    char remark[96];
+    char remark[REMARK_SIZE];
     report_row_remark(report, row, remark, sizeof remark);
     APPEND(one.message, "%s%s", report->waived[row] ? "waived; " : "", verdict_name(result->verdict));
     if (result->measured) {
-        APPEND(one.message, ": %s is %s at %s, against at least %s; %s of %s failed",
+        APPEND(one.message, ": %s is %s at %s, against at %s %s; %s of %s failed",
                interval_type(limit->interval)->title, duration_label(result->worst).text,
-               moment_label(result->worst_end).text, duration_label(limit->limit).text,
-               count_label(result->failed).text, count_label(result->measured).text);
+               moment_label(result->worst_end).text, interval_type(limit->interval)->is_maximum ? "most" : "least",
+               duration_label(limit->limit).text, count_label(result->failed).text, count_label(result->measured).text);
     }
     APPEND(one.message, "%s%s", *remark ? "; " : "", remark);
+    if (result->verdict == VERDICT_FAIL) {
+        char advice[ADVICE_SIZE];
+        report_row_advice(report, row, advice, sizeof advice);
+        APPEND(one.message, ". %s", advice);
+    }
     const bool fails =
         result->verdict == VERDICT_FAIL || (result->verdict == VERDICT_INCONCLUSIVE && report->policy.strict);
     if (fails && !report->waived[row] && report->outcome == OUTCOME_FAIL) {

@@ -211,6 +211,21 @@ class Words(Case):
         summary = self.panelscope("replay", "fast.vcd", "--module", "lg12864b", status=1).stdout
         self.assertRegex(summary, r"9,4\d\d a second")
 
+    def test_one_short_strobe_is_not_blamed_on_the_clock(self):
+        trace = self.one_byte_capture(strobe=300)
+        report = self.replay(trace, "--html", "page.html", "--junit", "out.xml", status=1)
+        self.assertEqual([row["symbol"] for row in report["timing"] if row["outliers"]], ["tWH"])
+        self.assertGreater(report["headroom"]["usual_factor"], 1)
+        summary = " ".join(self.panelscope("replay", trace, "--module", "lg12864b", status=1).stdout.split())
+        self.assertIn("apart from the outliers of tWH", summary)
+        for text in (summary, (self.scratch / "page.html").read_text(), (self.scratch / "out.xml").read_text()):
+            self.assertIn("need not be slower", text)
+
+    def test_timing_only_says_that_there_is_no_picture(self):
+        command = ("replay", self.one_byte_capture(), "--module", "lg12864b", "--timing-only")
+        self.assertIn("no picture", self.panelscope(*command).stdout)
+        self.assertIn("no picture", self.refusal(*command, "--png", "blank.png"))
+
     def test_explain_adds_the_chips_own_advice(self):
         self.assertIn("FDh B1h", self.panelscope("explain", "locked-command").stdout)
         self.assertNotIn("FDh", self.panelscope("explain", "locked-command", "--module", "lg12864b").stdout)
