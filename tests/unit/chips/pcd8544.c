@@ -1,5 +1,5 @@
 /* Expected values are from the PCD8544 datasheet of 1999. */
-#include "tests/unit/rig.h"
+#include "tests/unit/limits.h"
 
 static void start(void) {
     rig_start("pcd8544-84x48", NULL);
@@ -98,4 +98,10 @@ TEST(addresses_outside_ram_are_reported_and_their_data_dropped) {
     assert_raises("40 D4", FINDING_UNDEFINED_USE);
     assert_raises("+FF", FINDING_UNDEFINED_USE);
     ck_assert_uint_eq(dots_down(0, 8), 0);
+}
+
+TEST(each_limit_is_met_and_missed) {
+    assert_limits("pcd8544-84x48", "spi4",
+                  "Tcy:c:250 tWH1:a:100 tWL1:i:100 tsu2:l:60 th2:m:100 tWH2:g:100 th5:t:100 tsu3:s:100 th3:h:100 "
+                  "tsu4:d:100 th4:k:100 tWL(RES):r:100");
 }

@@ -1,5 +1,5 @@
 /* Expected values are from the ST7565R V1.5, ST7567S V1.4 and UC1701X rev. 1.0 datasheets. */
-#include "tests/unit/rig.h"
+#include "tests/unit/limits.h"
 
 static const char *const relatives[] = {"ST7565", "ST7567", "UC1701"};
 
@@ -45,7 +45,9 @@ TEST(the_picture_commands_act_at_once_on_every_relative) {
         ck_assert_uint_eq(dot(126, 8), 255);
         send("A0 C8");
         ck_assert_uint_eq(dot(5, 55), 255);
+        ck_assert(!machine_drive(rig.machine, 0).shifted);
         send("C7 69 E3"); /* line 41 on top, so line 8 comes 31 later */
+        ck_assert(machine_drive(rig.machine, 0).shifted);
         ck_assert_uint_eq(dots_across(4, 31, 3), 2);
         send("A7");
         ck_assert_uint_eq(dots_across(4, 31, 3), 5);
@@ -235,4 +237,37 @@ TEST(the_reset_command_clears_all_only_on_the_uc1701) {
             check_register("reset", kept[row][0], kept[row][2]);
         }
     }
+}
+
+/* Data that leaves before the latching edge is the next byte arriving late, so a hold of 0 is missed as a setup. */
+TEST(the_data_hold_of_zero_is_met_and_missed) {
+    const char *const rows[][3] = {{"8080", "tDH8", "tDS8"}, {"6800", "tDH6", "tDS6"}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        rig_open("st7565-128x64", rows[i][0]);
+        limit_exercise('k', false, 0);
+        ck_assert_int_eq(timing_row(rows[i][1], DIRECTION_WRITE)->worst, 0);
+        ck_assert_uint_eq(rig.report.failed, 0);
+        limit_exercise('k', false, -NANOSECOND);
+        ck_assert_int_eq(timing_row(rows[i][2], DIRECTION_WRITE)->verdict, VERDICT_FAIL);
+    }
+}
+
+TEST(each_other_limit_is_met_and_missed) {
+    const char *const without_holds =
+        "{\"extends\": \"st7565-128x64\", \"buses\": {\"8080\": {\"timing\": {\"tDH8\": null}}, "
+        "\"6800\": {\"timing\": {\"tDH6\": null}}}}";
+    assert_limits(without_holds, "8080",
+                  "tCYC8:c:240 tAW8:s:0 tAH8:h:0 tCCLW:a:80 tCCLR:A:140 tCCHW:i:80 tCCHR:I:80 tDS8:d:40 tRW:r:1000");
+    assert_limits(without_holds, "6800",
+                  "tCYC6:c:240 tAW6:s:0 tAH6:h:0 tEWHW:a:80 tEWHR:A:140 tEWLW:i:80 tEWLR:I:80 tDS6:d:40 tRW:r:1000");
+    assert_limits(
+        "st7565-128x64", "spi4",
+        "tSCYC:c:50 tSHW:a:25 tSLW:i:25 tSAS:s:20 tSAH:h:10 tSDS:d:20 tSDH:k:10 tCSS:l:20 tCSH:m:40 tRW:r:1000");
+}
+
+TEST(a_read_past_the_last_column_is_not_compared) {
+    start_bare("ST7565", "", "8080");
+    send("B0 18 03 +5A 18 03 <00 <5A <11 <22");
+    ck_assert_uint_eq(machine_view(rig.machine).decoding->reads_compared, 1);
+    assert_quiet();
 }
