@@ -112,6 +112,8 @@ static const Command commands[] = {
 
 static const Advice advice[] = {
     {FINDING_NO_DRIVE_VOLTAGE, "The glass needs the internal power supply.", "Send 25h, and then EDh."},
+    {FINDING_UNDEFINED_USE, "No datasheet of the chip is known, so the emulator follows related chips.",
+     "Check the result on a real module."},
 };
 
 static const Register registers[] = {

@@ -263,3 +263,21 @@ TEST(reset_restores_every_register_and_keeps_ram) {
     send("C8 AF");
     ck_assert_uint_eq(dots_down(0, 24), 0x81);
 }
+
+TEST(light_comes_100_ms_after_display_on) {
+    start("spi4");
+    send("+01 AE");
+    rig_wait(50 * MILLISECOND);
+    send("AF");
+    rig_wait(99 * MILLISECOND);
+    ck_assert_double_lt(glass_value(0, 0, 0), 0.001);
+    rig_wait(12 * MILLISECOND); /* and a frame, for the line's turn */
+    ck_assert_double_gt(glass_value(0, 0, 0), 0.5);
+}
+
+TEST(stopping_a_scroll_leaves_every_page_moved_and_the_next_starts_afresh) {
+    scroll_for("B0 12 00 +01 26 00 00 07 07 00 FF", 5);
+    send("2E 2F");
+    rig_wait(machine_drive(rig.machine, 0).frame_period);
+    ck_assert_uint_eq(dot(32 + 2, 0) & dot(32 + 2, 16), 255);
+}
