@@ -214,3 +214,27 @@ TEST(each_step_of_the_supply_needs_its_wait) {
     send("AB 2F AF");
     ck_assert_uint_eq(finding_count(FINDING_MISSING_WAIT), 1); /* still the earlier one */
 }
+
+TEST(the_reset_command_restores_the_start_line_and_the_palette) {
+    rig_start("lm12896dfw", NULL);
+    assert_sets("40 09 88 33 E2", "Start line", "0");
+    check_register("E2", "FRC/PWM", "4/9");
+    send("93");
+    Tones tones;
+    machine_tones(rig.machine, &tones);
+    for (uint32_t level = 0; level < 4; level++) {
+        ck_assert_double_eq(optics_mean_share(&tones, level), level < 2 ? 0 : 1);
+    }
+    ck_assert(!machine_drive(rig.machine, 0).animated);
+    send("90 88 0A");
+    assert_contains(rig_report()->findings.of[FINDING_UNDEFINED_USE].message, "white has a pulse width of 10");
+}
+
+TEST(only_d0_of_the_icon_page_is_kept_and_the_first_read_is_a_dummy) {
+    rig_start(parallel, "8080");
+    send("A3 10 00 +FF +FF 00 <00 <01 <01");
+    ck_assert_uint_eq(machine_view(rig.machine).decoding->reads_compared, 2);
+    assert_quiet();
+    after("AE", 0);
+    ck_assert_double_lt(glass_value(0, 96, 0), 0.05);
+}
