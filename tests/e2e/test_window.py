@@ -47,7 +47,7 @@ class Viewer(DesktopCase):
         self.xdotool("key", "s")
         self.wait_until((self.scratch / "panelscope-001.png").exists)
         self.assertEqual(lit_dots(self.scratch / "panelscope-001.png"), ONE_BYTE_DOTS)
-        self.xdotool("mousemove", 600, 795, "mousedown", 1, "mousemove", 0, 795, "mouseup", 1)
+        self.xdotool("mousemove", 600, 800, "mousedown", 1, "mousemove", 0, 795, "mouseup", 1)
         self.wait_for_title(f"dots, {moment(0)}")
         self.wait_until(self.white_box, lambda box: box is None)
         self.quit()

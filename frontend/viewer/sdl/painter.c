@@ -1,30 +1,25 @@
 #include "frontend/viewer/sdl/painter.h"
 
-#include "frontend/preview/display.h"
+#include "frontend/viewer/sdl/fonts.h"
 
-#include <SDL_ttf.h>
-#include <fontconfig/fontconfig.h>
-#include <limits.h>
 #include <math.h>
 
-enum { FONT_PIXELS = 13, GLYPH_SLOTS = 512, ORDINARY_DPI = 96 };
-
-typedef struct {
-    uint32_t code_point;
-    SDL_Texture *texture;
-    int width, height;
-} Glyph;
+enum { ORDINARY_DPI = 96 };
 
 struct Painter {
     SDL_Window *window;
     SDL_Renderer *renderer;
-    char font_path[PATH_MAX];
-    TTF_Font *font;
+    Fonts *fonts;
     double desktop_scale;
     Metrics metrics;
-    Glyph glyphs[GLYPH_SLOTS];
     SDL_Texture *picture;
+    uint32_t picture_width, picture_height;
+    uint64_t picture_revision;
 };
+
+static bool is_x11(void) {
+    return strcmp(SDL_GetCurrentVideoDriver(), "x11") == 0;
+}
 
 double desktop_scale(void) {
     const char *chosen = getenv("PANELSCOPE_SCALE");
@@ -33,70 +28,45 @@ double desktop_scale(void) {
     if (scale >= 0.5 && scale <= 4) {
         return scale;
     }
-    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0 || SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0) {
+    if (!is_x11() || SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0) {
         return 1;
     }
     return CLAMP(floor((double)dpi / ORDINARY_DPI * 2) / 2, 1, 3);
 }
 
-static bool find_font(Painter *painter) {
-    FcResult result = FcResultNoMatch;
-    FcChar8 *file = NULL;
-    FcPattern *wanted = FcNameParse((const FcChar8 *)"DejaVu Sans Mono,monospace");
-    FcConfigSubstitute(NULL, wanted, FcMatchPattern);
-    FcDefaultSubstitute(wanted);
-    FcPattern *found = FcFontMatch(NULL, wanted, &result);
-    if (found && FcPatternGetString(found, FC_FILE, 0, &file) == FcResultMatch) {
-        snprintf(painter->font_path, sizeof painter->font_path, "%s", (const char *)file);
-    }
-    FcPatternDestroy(wanted);
-    FcPatternDestroy(found);
-    FcFini();
-    return *painter->font_path;
-}
-
-static void drop_font(Painter *painter) {
-    for (Glyph *glyph = painter->glyphs; glyph < painter->glyphs + GLYPH_SLOTS; glyph++) {
-        if (glyph->texture) {
-            SDL_DestroyTexture(glyph->texture);
-        }
-        *glyph = (Glyph){0};
-    }
-    if (painter->font) {
-        TTF_CloseFont(painter->font);
-    }
-}
-
-Metrics painter_metrics(Painter *painter) {
+const Metrics *painter_metrics(Painter *painter) {
     Metrics *metrics = &painter->metrics;
     int points = 1;
     SDL_GetRendererOutputSize(painter->renderer, &metrics->width, &metrics->height);
     SDL_GetWindowSize(painter->window, &points, NULL);
     const double density = fmax(round(4.0 * metrics->width / MAX(points, 1)) / 4, 1) * painter->desktop_scale;
-    TTF_Font *font =
-        density != metrics->density ? TTF_OpenFont(painter->font_path, (int)lround(FONT_PIXELS * density)) : NULL;
-    if (font) {
-        drop_font(painter);
-        painter->font = font;
-        TTF_SetFontHinting(font, TTF_HINTING_LIGHT);
-        TTF_GlyphMetrics32(font, 'M', NULL, NULL, NULL, NULL, &metrics->letter);
-        metrics->line = TTF_FontHeight(font);
-        metrics->density = density;
+    if (density != metrics->density) {
+        fonts_load(painter->fonts, density, metrics);
     }
-    return *metrics;
+    return metrics;
+}
+
+/* On X11 plain shared memory is quick enough, opens at once, and does not crawl where OpenGL is emulated. */
+static SDL_Renderer *create_renderer(SDL_Window *window) {
+    if (is_x11()) {
+        SDL_SetHintWithPriority(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0", SDL_HINT_DEFAULT);
+        SDL_SetHintWithPriority(SDL_HINT_RENDER_DRIVER, "software", SDL_HINT_DEFAULT);
+    }
+    return SDL_CreateRenderer(window, -1, 0);
 }
 
 Painter *painter_create(SDL_Window *window, Error *error) {
     Painter *painter = calloc(1, sizeof *painter);
-    if (!painter || TTF_Init() != 0 || !(painter->renderer = display_renderer(window))) {
+    SDL_Renderer *renderer = painter ? create_renderer(window) : NULL;
+    if (!renderer) {
         error_set(error, "cannot draw in the window: %s", SDL_GetError());
         free(painter);
         return NULL;
     }
-    painter->window = window;
-    painter->desktop_scale = desktop_scale();
-    if (!find_font(painter) || painter_metrics(painter).letter <= 0) {
-        error_set(error, "no fixed-width font was found; install one, such as fonts-dejavu-core");
+    *painter = (Painter){
+        .window = window, .renderer = renderer, .fonts = fonts_find(renderer), .desktop_scale = desktop_scale()};
+    if (!painter->fonts || painter_metrics(painter)->letter <= 0) {
+        error_set(error, "no font was found; install one, such as fonts-dejavu-core");
         painter_free(painter);
         return NULL;
     }
@@ -104,52 +74,59 @@ Painter *painter_create(SDL_Window *window, Error *error) {
 }
 
 void painter_free(Painter *painter) {
-    drop_font(painter);
+    fonts_free(painter->fonts);
     SDL_DestroyRenderer(painter->renderer);
-    TTF_Quit();
     free(painter);
 }
 
-static const Glyph *find_glyph(Painter *painter, uint32_t code_point) {
-    Glyph *glyph = &painter->glyphs[code_point < GLYPH_SLOTS / 2 ? code_point : GLYPH_SLOTS / 2 + code_point % 251];
-    if (glyph->code_point != code_point) {
-        SDL_Surface *surface = TTF_RenderGlyph32_Blended(painter->font, code_point, (SDL_Color){255, 255, 255, 255});
-        if (glyph->texture) {
-            SDL_DestroyTexture(glyph->texture);
-        }
-        *glyph = (Glyph){.code_point = code_point};
-        if (surface) {
-            *glyph =
-                (Glyph){code_point, SDL_CreateTextureFromSurface(painter->renderer, surface), surface->w, surface->h};
-            SDL_FreeSurface(surface);
+static void upload(Painter *painter, const Image *image) {
+    if (painter->picture && (painter->picture_width != image->width || painter->picture_height != image->height)) {
+        SDL_DestroyTexture(painter->picture);
+        painter->picture = NULL;
+    }
+    if (!painter->picture) {
+        painter->picture = SDL_CreateTexture(painter->renderer, SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STREAMING,
+                                             (int)image->width, (int)image->height);
+        painter->picture_width = image->width;
+        painter->picture_height = image->height;
+    }
+    void *pixels = NULL;
+    int pitch = 0;
+    if (!painter->picture || SDL_LockTexture(painter->picture, NULL, &pixels, &pitch) != 0) {
+        return;
+    }
+    const uint8_t *in = image->rgb;
+    for (uint32_t y = 0; y < image->height; y++) {
+        uint32_t *row = (uint32_t *)pixels + (size_t)y * (size_t)pitch / sizeof *row;
+        for (uint32_t x = 0; x < image->width; x++, in += 3) {
+            row[x] = (uint32_t)in[0] << 16 | (uint32_t)in[1] << 8 | in[2];
         }
     }
-    return glyph;
+    SDL_UnlockTexture(painter->picture);
 }
 
-/* A scene's text is always valid UTF-8. */
-static void paint_text(Painter *painter, const Item *item) {
-    int x = item->rect.x;
-    for (const uint8_t *at = (const uint8_t *)item->text; *at; x += painter->metrics.letter) {
-        uint32_t code_point = *at < 0x80 ? *at : *at & (0x3FU >> ((*at >= 0xE0) + (*at >= 0xF0) + 1));
-        while ((*++at & 0xC0) == 0x80) {
-            code_point = code_point << 6 | (*at & 0x3FU);
-        }
-        const Glyph *glyph = code_point == ' ' ? NULL : find_glyph(painter, code_point);
-        if (glyph && glyph->texture) {
-            SDL_SetTextureColorMod(glyph->texture, (uint8_t)(item->paint >> 24), (uint8_t)(item->paint >> 16),
-                                   (uint8_t)(item->paint >> 8));
-            SDL_SetTextureAlphaMod(glyph->texture, (uint8_t)item->paint);
-            SDL_RenderCopy(painter->renderer, glyph->texture, NULL,
-                           &(SDL_Rect){x, item->rect.y, glyph->width, glyph->height});
-        }
+/* Only the whole dots in sight are stretched: SDL rounds when it has to cut a large picture itself. */
+static void paint_picture(Painter *painter, const Item *item) {
+    const Image *image = item->picture;
+    const Rect *rect = &item->rect;
+    const int scale = MAX(rect->width / (int)image->width, 1);
+    const Rect seen = rect_overlap(*rect, (Rect){.width = painter->metrics.width, .height = painter->metrics.height});
+    SDL_Rect from = {.x = (seen.x - rect->x) / scale, .y = (seen.y - rect->y) / scale};
+    from.w = (seen.x + seen.width - rect->x + scale - 1) / scale - from.x;
+    from.h = (seen.y + seen.height - rect->y + scale - 1) / scale - from.y;
+    const SDL_Rect to = {rect->x + from.x * scale, rect->y + from.y * scale, from.w * scale, from.h * scale};
+    if (item->revision != painter->picture_revision) {
+        upload(painter, image);
+        painter->picture_revision = item->revision;
     }
+    SDL_RenderCopy(painter->renderer, painter->picture, &from, &to);
 }
 
 static void set_paint(Painter *painter, Paint paint) {
-    SDL_SetRenderDrawBlendMode(painter->renderer, (uint8_t)paint == 0xFF ? SDL_BLENDMODE_NONE : SDL_BLENDMODE_BLEND);
+    const uint8_t alpha = (uint8_t)paint;
+    SDL_SetRenderDrawBlendMode(painter->renderer, alpha == UINT8_MAX ? SDL_BLENDMODE_NONE : SDL_BLENDMODE_BLEND);
     SDL_SetRenderDrawColor(painter->renderer, (uint8_t)(paint >> 24), (uint8_t)(paint >> 16), (uint8_t)(paint >> 8),
-                           (uint8_t)paint);
+                           alpha);
 }
 
 void painter_paint(Painter *painter, const Scene *scene) {
@@ -158,16 +135,20 @@ void painter_paint(Painter *painter, const Scene *scene) {
     SDL_RenderClear(painter->renderer);
     for (const Item *item = scene->items; item < scene->items + scene->count; item++) {
         const SDL_Rect rect = {item->rect.x, item->rect.y, item->rect.width, item->rect.height};
-        if (item->kind == ITEM_FILL) {
+        switch (item->kind) {
+        case ITEM_FILL:
             set_paint(painter, item->paint);
             SDL_RenderFillRect(painter->renderer, &rect);
-        } else if (item->kind == ITEM_TEXT) {
-            paint_text(painter, item);
-        } else if (item->kind == ITEM_PICTURE) {
-            display_picture(painter->renderer, &painter->picture,
-                            &(ps_picture){item->picture->width, item->picture->height, item->picture->rgb}, &rect);
-        } else {
+            break;
+        case ITEM_TEXT:
+            fonts_paint(painter->fonts, &scene->metrics, item);
+            break;
+        case ITEM_PICTURE:
+            paint_picture(painter, item);
+            break;
+        case ITEM_CLIP:
             SDL_RenderSetClipRect(painter->renderer, &rect);
+            break;
         }
     }
     SDL_RenderPresent(painter->renderer);

@@ -1,0 +1,149 @@
+/* The panel and its RAM in the window. */
+#include "tests/unit/viewer_desk.h"
+
+static Time latched[6];
+
+static uint32_t colour_at(int32_t x, int32_t y) {
+    const Rect dot = dot_place(x, y);
+    return picture_pixel(dot.x, dot.y);
+}
+
+static void point_at_dot(int32_t x, int32_t y) {
+    point(dot_place(x, y).x, dot_place(x, y).y);
+}
+
+static void click_dot(int32_t x, int32_t y) {
+    click(dot_place(x, y).x, dot_place(x, y).y);
+}
+
+static uint32_t green(uint32_t colour) {
+    return colour >> 8 & UINT8_MAX;
+}
+
+TEST(clicking_a_dot_lands_on_its_write_with_the_dot_in_sight) {
+    desk_open_small_capture(latched);
+    click_dot(3, 11);
+    ck_assert_int_eq(viewer->playhead.time, latched[4]);
+    assert_shows("x 3, y 11 chip 1, page 1, column 3 = 18h");
+    ck_assert(viewer->panel.view == VIEW_LOOK && green(colour_at(3, 11)) + 60 < green(colour_at(3, 9)));
+    press("left");
+    click_dot(3, 11);
+    ck_assert_int_eq(viewer->playhead.time, latched[3]);
+    click_text("RAM");
+    click_dot(0, 0);
+    assert_shows("Nothing up to here writes chip 1, page 0, column 0");
+}
+
+TEST(a_dot_written_while_the_display_was_off_is_shown_in_ram) {
+    rig_open("lg12864b", NULL);
+    rig_reset();
+    send("B9 43 +18");
+    const Time written = machine_view(rig.machine).traffic->last_write;
+    send("3F");
+    desk_open_rig();
+    click_dot(3, 11);
+    ck_assert(viewer->playhead.time == written && viewer->panel.view == VIEW_RAM);
+    ck_assert_uint_gt(green(colour_at(3, 11)), 2 * green(colour_at(3, 9)));
+    press("backspace");
+    ck_assert(viewer->playhead.time == viewer->playhead.end && viewer->panel.view == VIEW_LOOK);
+}
+
+TEST(zooming_keeps_the_dot_under_the_pointer) {
+    desk_open_small_capture(latched);
+    point_at_dot(40, 20);
+    const int32_t scale = viewer->panel.scale;
+    viewer_wheel(viewer, 1, false);
+    desk_draw();
+    ck_assert_int_gt(viewer->panel.scale, scale);
+    ck_assert_int_le(abs(dot_place(40, 20).x - viewer->pointer.x) + abs(dot_place(40, 20).y - viewer->pointer.y),
+                     scale);
+}
+
+TEST(a_turned_panel_still_knows_its_dots) {
+    desk_open_small_capture(latched);
+    desk_open_with((Options){.subject = scratch_path("rig.vcd"),
+                             .module = "lg12864b",
+                             .settings = {{.name = "rotate", .value = "90"}},
+                             .setting_count = 1});
+    desk_settle();
+    ck_assert(dot_place(3, 11).x > dot_place(3, 60).x && dot_place(3, 11).y < dot_place(100, 11).y);
+    ck_assert_uint_lt(green(colour_at(3, 11)) + 60, green(colour_at(3, 9)));
+    press("v");
+    ck_assert(colour_at(3, 11) == 0xFFFFFF && colour_at(3, 9) == 0);
+    click_dot(3, 11);
+    ck_assert_int_eq(viewer->playhead.time, latched[4]);
+}
+
+TEST(t6963c_ram_follows_its_area_registers_and_shows_text_as_text) {
+    rig_start("nhd-12864wg", NULL);
+    send("+00 +03 40 +14 +00 41 +00 +08 42 +18 +00 43 9C");
+    send("+15 +03 24 +28 C0 +49 C0"); /* "Hi" in row 1 */
+    send("+32 +08 24 +80 C0");        /* the first dot of row 2, column 2 */
+    desk_open_rig();
+    click_text("RAM");
+    ck_assert(viewer->panel.map.width == 24 * 8 && viewer->panel.map.height == 64);
+    ck_assert(colour_at(16, 2) == 0xFFFFFF && colour_at(17, 2) == 0);
+    point_at_dot(16, 2);
+    assert_shows("graphic row 2, column 2 (0832h) = 80h");
+    click_text("text");
+    ck_assert_uint_eq(viewer->panel.map.width, 20);
+    ck_assert_int_lt(abs(find_text("H")->rect.x + 4 - dot_place(1, 2).x), 2);
+    ck_assert_int_lt(abs(find_text("i")->rect.x + 4 - dot_place(2, 2).x), 2);
+    point_at_dot(2, 2);
+    assert_shows("text row 1, column 2 (0316h) = 49h");
+}
+
+TEST(ssd1351_ram_has_the_colours_of_the_glass) {
+    for (uint32_t swapped = 0; swapped < 2; swapped++) {
+        rig_start("ssd1351-128x128", "spi4");
+        send("A0 +%02X 15 +02 +7F 75 +01 +7F 5C +F8 +00", swapped ? 0x70 : 0x74);
+        desk_open_rig();
+        click_text("RAM");
+        ck_assert_uint_eq(colour_at(2, 1), swapped ? 0x0000FF : 0xFF0000);
+        point_at_dot(2, 1);
+        assert_shows("row 1, column 2 =");
+    }
+}
+
+static bool is_gray(uint32_t colour) {
+    return colour == green(colour) * 0x010101;
+}
+
+TEST(an_nt7506_gray_differs_from_what_is_off_the_glass) {
+    rig_start("lm12896dfw", NULL);
+    for (uint32_t page = 0; page < 16; page++) {
+        send("A0 %02X 14 00 +00 +FF +FF +FF", 0xB0 + page);
+    }
+    desk_open_rig();
+    click_text("RAM");
+    uint32_t gray_rows = 0;
+    for (int32_t y = 0; y < 128; y++) {
+        gray_rows += colour_at(64, y) == 0x555555;
+        ck_assert_int_eq(is_gray(colour_at(64, y)), colour_at(64, y) == 0x555555);
+        ck_assert_int_eq(is_gray(colour_at(64, y)), colour_at(65, y) == 0xFFFFFF);
+    }
+    ck_assert_uint_eq(gray_rows, 96);
+}
+
+TEST(the_frames_of_a_gray_level_can_be_stepped_through) {
+    rig_start("lm12896dfw", NULL);
+    send("90 8A 09 8B 00"); /* 4 frames of 9 steps; light gray is full in one of them, and off in the others */
+    for (uint32_t page = 0; page < 16; page++) {
+        send("%02X 10 00", 0xB0 + page);
+        for (uint32_t column = 0; column < 128; column++) {
+            send("+00 +FF");
+        }
+    }
+    desk_open_rig();
+    click_text("Frame");
+    press(", , , , ,");
+    uint32_t full = 0;
+    uint32_t off = 0;
+    for (int frame = 0; frame < 4; frame++) {
+        press(".");
+        full += colour_at(64, 40) == 0xFFFFFF;
+        off += colour_at(64, 40) == 0;
+    }
+    ck_assert(full == 1 && off == 3);
+    assert_shows("of 4");
+}
