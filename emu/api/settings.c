@@ -132,6 +132,10 @@ static bool set_timing_only(ps_panel *panel, const char *value) {
     return true;
 }
 
+static bool set_worst_case(ps_panel *panel, const char *value) {
+    return read_switch(panel, value, &panel->conditions.worst_case);
+}
+
 ps_status ps_configure(ps_panel *panel, const char *name, const char *value) {
     static const struct {
         const char *name;
@@ -145,6 +149,7 @@ ps_status ps_configure(ps_panel *panel, const char *name, const char *value) {
                     {"strict", set_strict, true},
                     {"contrast", set_contrast, true},
                     {"skew", set_skew, false},
+                    {"worst-case", set_worst_case, false},
                     {"timing-only", set_timing_only, false},
                     {"rotate", set_rotation, true},
                     {"pin-write", set_pin_write, true}};

@@ -63,6 +63,7 @@ void bus_start(Bus *bus, const BusSetting *setting, Journal *journal) {
               .forced = setting->forced,
               .few_samples = llround(setting->sampling.period * FOUR_SAMPLES),
               .skip = setting->skip_edges};
+    bus->signals.out_of_step = setting->out_of_step;
     bus->framer.framing = spec->has_expander ? FRAMING_PINS : bus->traits.framing;
     bus->backlight = (Backlight){.on = true, .rose = TIME_NEVER, .fell = TIME_NEVER};
     bus->reset.began = bus->reset.ended = TIME_NEVER;

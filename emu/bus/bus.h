@@ -102,6 +102,7 @@ typedef struct {
     Pins forced; /* taken as active, whatever their levels */
     uint32_t chip_count;
     uint32_t skip_edges;
+    bool out_of_step;
 } BusSetting;
 
 typedef struct {

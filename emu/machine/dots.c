@@ -59,6 +59,10 @@ static bool draw(const Machine *machine, Image *image, uint8_t noise, uint8_t fi
 }
 
 bool dots_draw(const Machine *machine, Image *image) {
+    return draw(machine_shown(machine), image, 0, 0);
+}
+
+bool dots_draw_meant(const Machine *machine, Image *image) {
     return draw(machine, image, 0, 0);
 }
 

@@ -146,7 +146,7 @@ static void start(Machine *machine, const Event *event) {
     bus_open(&machine->bus, event);
     sideband_open(machine, event->time);
     if (machine->glass) {
-        machine_settle_glass(machine);
+        machine_settle_own_glass(machine);
     }
 }
 
@@ -196,14 +196,23 @@ void machine_feed(Machine *machine, const Event *events, size_t count) {
     }
     run_bus(machine, events, end);
     machine->traffic.events += count;
+    if (machine->twin) {
+        twin_feed(machine, end - count, count);
+    }
     machine_advance(machine, end[-1].time);
 }
 
 void machine_advance(Machine *machine, Time time) {
     machine->now = MAX(machine->now, time);
     scan_run(machine, machine->now);
+    if (machine->twin) {
+        twin_advance(machine, machine->now);
+    }
 }
 
 void machine_finish(Machine *machine) {
     machine->finished = machine->now;
+    if (machine->twin) {
+        twin_finish(machine);
+    }
 }

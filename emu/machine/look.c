@@ -22,6 +22,7 @@ void machine_prepare_line(const Machine *machine, Line *line, bool instant) {
 }
 
 void machine_sample(const Machine *machine, float *values) {
+    machine = machine_shown(machine);
     assert(machine->glass);
     glass_sample(machine->glass, machine->now, values);
 }
@@ -36,7 +37,7 @@ static void settle_stretch(void *context, const GlassSpec *glass, const Scanned 
     glass_shade_stretch(glass, &settling->palette, &scanned->stretch, scanned->line, settling->values);
 }
 
-void machine_sample_settled(const Machine *machine, float *values) {
+void machine_sample_own(const Machine *machine, float *values) {
     Settling settling = {.values = values};
     machine_palette(machine, MEAN_FRAME, &settling.palette);
     const size_t count = glass_values(&machine->module->glass);
@@ -46,6 +47,10 @@ void machine_sample_settled(const Machine *machine, float *values) {
     Line line;
     machine_prepare_line(machine, &line, true);
     frame_visit(machine, &line, settle_stretch, &settling);
+}
+
+void machine_sample_settled(const Machine *machine, float *values) {
+    machine_sample_own(machine_shown(machine), values);
 }
 
 const Image *machine_draw_lit(const Machine *machine, Renderer *renderer, bool settled, float backlight) {

@@ -38,47 +38,96 @@ static ChipSetting chip_setting(const Module *module, const Conditions *conditio
                          .sample_period = llround(conditions->sampling.period)};
 }
 
+static Conditions twin_conditions(const Conditions *conditions) {
+    Conditions twin = *conditions;
+    twin.worst_case = false;
+    twin.is_trial = true;
+    twin.judge_from = TIME_FOREVER;
+    return twin;
+}
+
+static size_t chips_bytes(const Module *module, const Conditions *conditions) {
+    const ChipSetting setting = chip_setting(module, conditions);
+    return aligned(chips_size(&setting));
+}
+
+/* The storage holds the chips, then the glass, and then the twin. */
+static size_t own_storage(const Module *module, const Conditions *conditions) {
+    return chips_bytes(module, conditions) + (conditions->with_glass ? aligned(glass_size(&module->glass)) : 0);
+}
+
+static size_t size_of(const Module *module, const Conditions *conditions) {
+    const size_t own = sizeof(Machine) + own_storage(module, conditions);
+    return conditions->worst_case ? own + sizeof(Twin) + own : own;
+}
+
 static void link_stages(Machine *machine) {
-    const ChipSetting setting = chip_setting(machine->module, &machine->conditions);
-    void *after_chips = (uint8_t *)machine->storage + aligned(chips_size(&setting));
+    uint8_t *storage = (uint8_t *)machine->storage;
+    void *after_chips = storage + chips_bytes(machine->module, &machine->conditions);
+    void *after_glass = storage + machine->twin_offset;
     machine->chips = (Chips *)machine->storage;
     machine->glass = machine->conditions.with_glass ? after_chips : NULL;
+    machine->twin = machine->twin_offset ? after_glass : NULL;
     machine->bus.journal = &machine->journal;
     machine->chips->journal = &machine->journal;
     machine->chips->wrap_listener.context = machine;
 }
 
-Machine *machine_create(const Module *module, const BusSpec *bus, const Conditions *conditions) {
-    ChipSetting chips = chip_setting(module, conditions);
-    const size_t glass_bytes = conditions->with_glass ? glass_size(&module->glass) : 0;
-    const size_t size = sizeof(Machine) + aligned(chips_size(&chips)) + glass_bytes;
-    Machine *machine = calloc(1, size);
-    if (!machine) {
-        return NULL;
+static void link_all(Machine *machine) {
+    link_stages(machine);
+    if (machine->twin) {
+        link_stages(machine_twin(machine));
     }
+}
+
+/* Gives a zeroed block, or one that holds a machine's state and chips, its layout. */
+static void lay_out(Machine *machine, const Module *module, const Conditions *conditions) {
     machine->module = module;
-    machine->size = size;
     machine->conditions = *conditions;
+    machine->size = size_of(module, conditions);
+    machine->twin_offset = conditions->worst_case ? own_storage(module, conditions) : 0;
+    link_stages(machine);
+    if (machine->glass) {
+        glass_start(machine->glass, &module->glass);
+    }
+}
+
+static void start_stages(Machine *machine, const Module *module, const BusSpec *bus, const Conditions *conditions) {
+    lay_out(machine, module, conditions);
     machine->finished = TIME_FOREVER;
     machine->scan.next_due = TIME_FOREVER;
     machine->traffic = (Traffic){.first_access = TIME_NEVER, .last_write = TIME_NEVER};
-    link_stages(machine);
 
     const Pins unseen_selects = conditions->timing_only ? conditions->assumed & PIN_SELECTS : 0;
     const BusSetting wires = {.spec = bus,
-                              .assumed = conditions->assumed,
-                              .forced = (PIN_SUPPLIES & ~conditions->supplies) | unseen_selects,
                               .sampling = conditions->sampling,
                               .wired = conditions->wired,
+                              .assumed = conditions->assumed,
+                              .forced = (PIN_SUPPLIES & ~conditions->supplies) | unseen_selects,
                               .chip_count = module->chip_count,
-                              .skip_edges = conditions->skip_edges};
+                              .skip_edges = conditions->skip_edges,
+                              .out_of_step = conditions->out_of_step};
     bus_start(&machine->bus, &wires, &machine->journal);
+
+    ChipSetting chips = chip_setting(module, conditions);
     chips.narrow_bus = machine->bus.data_lines == PIN_UPPER_DATA;
     chips.parallel = bus_is_parallel(bus->kind) || bus->has_expander;
     chips.has_address_pin = bus->all & PIN_ADDRESS;
     chips_start(machine->chips, &chips, machine_straps(module, bus, bus->rest), &machine->journal);
-    if (machine->glass) {
-        glass_start(machine->glass, &module->glass);
+}
+
+Machine *machine_create(const Module *module, const BusSpec *bus, const Conditions *conditions) {
+    Machine *machine = calloc(1, size_of(module, conditions));
+    if (!machine) {
+        return NULL;
+    }
+    start_stages(machine, module, bus, conditions);
+    if (machine->twin) {
+        const Conditions twin = twin_conditions(conditions);
+        start_stages(machine_twin(machine), module, bus, &twin);
+        machine_twin(machine)->chips->setting.marginal = true;
+        marginal_start(&machine->twin->filter, &machine->bus);
+        machine->shows_twin = true;
     }
     return machine;
 }
@@ -86,7 +135,7 @@ Machine *machine_create(const Module *module, const BusSpec *bus, const Conditio
 void machine_restore(Machine *machine, const Machine *snapshot) {
     assert(machine->size == snapshot->size);
     memcpy(machine, snapshot, snapshot->size);
-    link_stages(machine);
+    link_all(machine);
 }
 
 Machine *machine_clone(const Machine *machine) {
@@ -98,26 +147,37 @@ Machine *machine_clone(const Machine *machine) {
     return copy;
 }
 
+static void copy_adding_glass(Machine *copy, const Machine *machine) {
+    Conditions conditions = machine->conditions;
+    conditions.with_glass = true;
+    memcpy(copy, machine, sizeof(Machine) + chips_bytes(machine->module, &conditions));
+    lay_out(copy, machine->module, &conditions);
+    machine_settle_own_glass(copy);
+}
+
 Machine *machine_clone_with_glass(const Machine *machine) {
     if (machine->glass) {
         return machine_clone(machine);
     }
-    const size_t size = machine->size + glass_size(&machine->module->glass);
-    Machine *copy = calloc(1, size);
-    if (copy) {
-        memcpy(copy, machine, machine->size);
-        copy->size = size;
-        copy->conditions.with_glass = true;
-        link_stages(copy);
-        glass_start(copy->glass, &machine->module->glass);
-        machine_settle_glass(copy);
+    Conditions conditions = machine->conditions;
+    conditions.with_glass = true;
+    Machine *copy = calloc(1, size_of(machine->module, &conditions));
+    if (!copy) {
+        return NULL;
+    }
+    copy_adding_glass(copy, machine);
+    if (machine->twin) {
+        copy->twin->filter = machine->twin->filter;
+        copy_adding_glass(machine_twin(copy), machine_twin(machine));
     }
     return copy;
 }
 
 void machine_drop_glass(Machine *machine) {
-    machine->conditions.with_glass = false;
-    machine->glass = NULL;
+    for (; machine; machine = machine_twin(machine)) {
+        machine->conditions.with_glass = false;
+        machine->glass = NULL;
+    }
 }
 
 void machine_observe(Machine *machine, Observer observer, TimingListener listener) {
@@ -129,31 +189,48 @@ void machine_observe(Machine *machine, Observer observer, TimingListener listene
 }
 
 void machine_assume_setup(Machine *machine) {
-    chips_assume(machine->chips, machine->module->setup, machine->module->setup_count);
+    for (; machine; machine = machine_twin(machine)) {
+        chips_assume(machine->chips, machine->module->setup, machine->module->setup_count);
+    }
 }
 
 void machine_assume_start_up(Machine *machine) {
-    chips_assume_start_up(machine->chips);
+    for (; machine; machine = machine_twin(machine)) {
+        chips_assume_start_up(machine->chips);
+    }
 }
 
 void machine_inherit(Machine *machine, const Machine *earlier) {
-    chips_inherit(machine->chips, earlier->chips);
-    memcpy(machine->bus.framer.nibbles, earlier->bus.framer.nibbles, sizeof machine->bus.framer.nibbles);
+    for (; machine; machine = machine_twin(machine)) {
+        chips_inherit(machine->chips, earlier->chips);
+        memcpy(machine->bus.framer.nibbles, earlier->bus.framer.nibbles, sizeof machine->bus.framer.nibbles);
+        earlier = earlier->twin ? machine_twin(earlier) : earlier;
+    }
 }
 
 void machine_watch_supplies(Machine *machine, Pins supplies) {
-    machine->conditions.supplies |= supplies & PIN_SUPPLIES;
-    machine->bus.forced &= ~machine->conditions.supplies;
+    for (; machine; machine = machine_twin(machine)) {
+        machine->conditions.supplies |= supplies & PIN_SUPPLIES;
+        machine->bus.forced &= ~machine->conditions.supplies;
+    }
 }
 
 void machine_set_contrast(Machine *machine, double contrast) {
-    machine->conditions.contrast = contrast;
-    machine_touch_picture(machine, machine->now);
+    for (; machine; machine = machine_twin(machine)) {
+        machine->conditions.contrast = contrast;
+        machine_touch_picture(machine, machine->now);
+    }
+}
+
+void machine_settle_own_glass(Machine *machine) {
+    assert(machine->glass);
+    machine->chips->revision++; /* so that the next frame is scanned in full */
+    machine_sample_own(machine, glass_targets(machine->glass));
+    glass_settle(machine->glass, machine->scan.lines > 0, machine->now);
 }
 
 void machine_settle_glass(Machine *machine) {
-    assert(machine->glass);
-    machine->chips->revision++; /* so that the next frame is scanned in full */
-    machine_sample_settled(machine, glass_targets(machine->glass));
-    glass_settle(machine->glass, machine->scan.lines > 0, machine->now);
+    for (; machine; machine = machine_twin(machine)) {
+        machine_settle_own_glass(machine);
+    }
 }

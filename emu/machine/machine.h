@@ -17,8 +17,10 @@ typedef struct {
     Pins assumed;        /* tied for want of a channel */
     Time judge_from;     /* TIME_NEVER judges everything */
     uint32_t skip_edges; /* latching edges left of a word that began before the capture */
+    bool out_of_step;    /* the capture opens in a word, and does not show how far */
     Pins supplies;       /* those that are watched; the others are taken to be up */
     bool timing_only;    /* decode nothing, and take selects with no channel as active */
+    bool worst_case;     /* also run a chip that only just meets its datasheet, and draw that one */
     bool with_glass;     /* compute the optics, which only pictures need */
     bool is_trial;       /* nobody reads the report, so costly notes are left out */
     double contrast;     /* of the pot, 0 to 1 */
@@ -111,6 +113,8 @@ void machine_finish(Machine *machine);
 /* For a host that turns out to switch a supply. */
 void machine_watch_supplies(Machine *machine, Pins supplies);
 void machine_set_contrast(Machine *machine, double contrast);
+/* For a machine with a worst case: whether its pictures and text show that, or what the firmware meant. */
+void machine_show_worst_case(Machine *machine, bool worst);
 /* Puts every dot where the present registers and RAM would leave it. */
 void machine_settle_glass(Machine *machine);
 /* Stops computing the optics, for a run that only searches. */

@@ -9,6 +9,8 @@
 /* ---- The logical picture: what the registers and RAM ask for, with no analogue effects ---- */
 
 bool dots_draw(const Machine *machine, Image *image);
+/* The same, but never the worst case. Nor are the sources and the census below. */
+bool dots_draw_meant(const Machine *machine, Image *image);
 
 typedef struct {
     bool driven;

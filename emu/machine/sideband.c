@@ -5,6 +5,11 @@
 
 static void hold_reset(Machine *machine, Time time) {
     Bus *bus = &machine->bus;
+    /* Ports that are being set up make stray clocks, and the reset clears whatever those left in the shift register. */
+    if (machine->chips->decoding.updates.stores == 0 && !machine->chips->decoding.saw_reset) {
+        machine->journal.findings.of[FINDING_PARTIAL_BYTE].count = 0;
+        machine->journal.findings.of[FINDING_ADDRESS_MID_BYTE].count = 0;
+    }
     chips_hold_reset(machine->chips, bus_pin_name(bus->spec, bus->pins & PIN_RESETS), bus->reset.began, time);
     framing_reset(&bus->framer);
 }

@@ -2,10 +2,16 @@
 #ifndef EMU_MACHINE_STATE_H
 #define EMU_MACHINE_STATE_H
 
-#include "emu/bus/bus.h"
+#include "emu/bus/marginal.h"
 #include "emu/chip/chips.h"
 #include "emu/glass/glass.h"
 #include "emu/machine/machine.h"
+
+/* The worst case is a second machine, behind a filter. Nothing in it is judged. */
+typedef struct {
+    Marginal filter;
+    max_align_t machine[];
+} Twin;
 
 struct Machine {
     const Module *module;
@@ -30,9 +36,28 @@ struct Machine {
     Journal journal;
     Bus bus;
     Chips *chips;
-    Glass *glass; /* NULL unless the optics are computed */
+    Glass *glass;       /* NULL unless the optics are computed */
+    Twin *twin;         /* NULL unless there is a worst case */
+    size_t twin_offset; /* within the storage, or 0 */
+    bool shows_twin;
     max_align_t storage[];
 };
+
+static inline Machine *machine_twin(const Machine *machine) {
+    return machine->twin ? (Machine *)machine->twin->machine : NULL;
+}
+
+static inline const Machine *machine_shown(const Machine *machine) {
+    return machine->shows_twin ? machine_twin(machine) : machine;
+}
+
+/* These take the twin through the same events and times. */
+void twin_feed(Machine *machine, const Event *events, size_t count);
+void twin_advance(Machine *machine, Time time);
+void twin_finish(Machine *machine);
+void machine_settle_own_glass(Machine *machine);
+/* machine_sample_settled(), whatever the machine shows. */
+void machine_sample_own(const Machine *machine, float *values);
 
 uint32_t machine_straps(const Module *module, const BusSpec *bus, Pins levels);
 /* Acts on the starting levels, and on a change of reset, straps or supplies, or a gap. */

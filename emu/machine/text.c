@@ -45,6 +45,7 @@ static void close_up(uint32_t *row, uint32_t columns) {
 }
 
 void dots_text(const Machine *machine, ScreenText *text) {
+    machine = machine_shown(machine);
     const ChipType *type = machine->module->chip;
     const GlassSpec *glass = &machine->module->glass;
     text->rows = text->columns = 0;

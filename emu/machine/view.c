@@ -28,7 +28,7 @@ MachineView machine_view(const Machine *machine) {
                          .now = machine->now,
                          .last = bus->last,
                          .pins = bus->pins,
-                         .revision = chips->revision,
+                         .revision = chips->revision + (machine->twin ? machine_twin(machine)->chips->revision : 0),
                          .size = machine->size};
 }
 
