@@ -1,6 +1,14 @@
 /* Quantities and text as users write them. */
 #include "emu/base/text.h"
+#include "emu/module/fields.h"
 #include "tests/unit/test.h"
+
+#include <locale.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 TEST(times_take_every_usual_spelling_of_a_unit) {
     const char *const three_microseconds[] = {"3us",     "3usec",     "3 USEC",         " 3 \xC2\xB5s ", "3\xCE\xBCsec",
@@ -62,4 +70,42 @@ TEST(an_error_keeps_its_lines_and_no_other_control_code) {
     error_set(&error, "no channel '%s'\n  it has: E", "\x1B]0;x\a");
     error_locate(&error, "a\rb");
     ck_assert_str_eq(error.text, "a b: no channel ' ]0;x '\n  it has: E");
+}
+
+/* The system may have no such locale, so one is built from two characters. */
+static void take_decimal_comma(void) {
+    char characters[256];
+    char numbers[256];
+    char locale[256];
+    COPY(characters,
+         scratch_file("characters", "<code_set_name> TWO\nCHARMAP\n<U002C> \\x2c\n<U002E> \\x2e\nEND CHARMAP\n"));
+    COPY(numbers,
+         scratch_file("numbers",
+                      "LC_NUMERIC\ndecimal_point \"<U002C>\"\nthousands_sep \"\"\ngrouping -1\nEND LC_NUMERIC\n"));
+    COPY(locale, scratch_path("comma"));
+    char *const command[] = {"localedef", "--quiet", "--force", "-f", characters, "-i", numbers, locale, NULL};
+    pid_t child = 0;
+    ck_assert(posix_spawnp(&child, "localedef", NULL, NULL, command, environ) == 0 && waitpid(child, NULL, 0) == child);
+    setenv("LOCPATH", scratch_path(""), true);
+    ck_assert_ptr_nonnull(setlocale(LC_NUMERIC, "comma"));
+    unsetenv("LOCPATH");
+}
+
+TEST(a_hosts_decimal_comma_changes_nothing) {
+    char theirs[8];
+    char ours[8] = "";
+    Time time = 0;
+    Error error;
+    take_decimal_comma();
+    const bool parsed = parse_time("3.5ms", &time);
+    cJSON *json = json_parse_object("{\"mm\": 0.25}", &error);
+    const Label label = duration_label(1500 * NANOSECOND);
+    APPEND(ours, "%.1f", 1.5);
+    snprintf(theirs, sizeof theirs, "%.1f", 1.5);
+    setlocale(LC_NUMERIC, "C");
+    ck_assert_str_eq(theirs, "1,5");
+    ck_assert_str_eq(ours, "1.5");
+    ck_assert_str_eq(label.text, "1.5 us");
+    ck_assert(parsed && time == 3500 * MICROSECOND && cJSON_GetNumberValue(cJSON_GetObjectItem(json, "mm")) == 0.25);
+    cJSON_Delete(json);
 }
