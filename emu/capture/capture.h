@@ -16,7 +16,8 @@ typedef struct {
     uint32_t same_as; /* the first channel that carries this signal */
     uint32_t number;  /* on the analyzer, where the file gives it */
     bool has_volts;
-    Pins route; /* the bits of an event that follow this channel */
+    double threshold; /* between their low and high */
+    Pins route;       /* the bits of an event that follow this channel */
 
     /* Filled while surveying. */
     uint64_t edges;
@@ -76,10 +77,11 @@ struct Capture {
     double period;        /* in picoseconds; an inferred one may still shrink until the end */
     Time end;             /* known at the end; may be later than the last event */
     char truncation[200]; /* where the file was cut, if it was */
+    bool invents_edges;   /* a simulator places the edges within each serial byte */
     DoubtKind doubt_kind;
     char doubt[300];
     char left_out[200]; /* signals that are not offered as channels */
-    double threshold;   /* in volts; 0 unless some channel has voltages */
+    double threshold;   /* in volts, for most channels; 0 unless some have voltages */
     VoltageListener voltage_listener;
     DecoderHint hints[MAX_HINTS];
     uint32_t hint_count;

@@ -1,6 +1,6 @@
 /* `panelscope info`: what a capture holds. */
+#include "emu/present/output.h"
 #include "frontend/cli/commands.h"
-#include "frontend/export/output.h"
 
 #include <math.h>
 #include <string.h>

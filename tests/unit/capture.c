@@ -102,6 +102,7 @@ TEST(bad_input_names_the_place_and_the_cause) {
          "line 3: '#4' makes time run backwards"},
         {"$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end\n#5 1?\n", "line 2: '1?' is not a change"},
         {"$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end\n", "holds no samples"},
+        {"$var wire 0 ! a $end #0\n", "no logic channel"},
         {"PK\3\4 and nothing", "ZIP directory is damaged"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

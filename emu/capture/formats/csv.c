@@ -97,7 +97,7 @@ static Event *give_events(CsvRows *rows, const Row *row, Event *out) {
 static Event *take_row(Capture *capture, Csv *csv, size_t line_length, Event *out) {
     CsvRows *rows = &csv->rows;
     CsvTime moment;
-    uint8_t levels[MAX_COLUMNS];
+    uint8_t *levels = rows->next_levels;
     if (!split_row(capture, csv, line_length) || !csv_row_time(capture, csv, &moment) ||
         !parse_levels(capture, csv, levels)) {
         return out;

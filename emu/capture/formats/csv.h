@@ -59,7 +59,7 @@ typedef struct {
     bool started;
     bool lost, gap_given;
     Time lost_from;
-    uint8_t levels[MAX_COLUMNS];
+    uint8_t levels[MAX_COLUMNS], next_levels[MAX_COLUMNS];
     float volts[MAX_COLUMNS];
     CsvPattern pattern;
 } CsvRows;

@@ -29,6 +29,7 @@ static const char *next_word(const char *text, Label *word) {
         text++;
     }
     size_t length = 0;
+    *word = (Label){""};
     for (bool more = *text; more; text++) {
         if (length + 1 < sizeof word->text) {
             word->text[length++] = *text;
@@ -36,7 +37,6 @@ static const char *next_word(const char *text, Label *word) {
         const bool hump = length > 1 && text_is_lower(*text) && text_is_upper(text[1]);
         more = is_letter(text[1]) && !hump;
     }
-    word->text[length] = '\0';
     return length ? text : NULL;
 }
 
@@ -172,18 +172,18 @@ bool csv_choose_clock(Capture *capture, CsvLayout *layout, const CsvHeader *head
     const Heading heading = read_heading(column);
     layout->clock = CLOCK_TIME;
     layout->x_is_lost = text_same(column->name, "Time [s]");
-    if (heading.counts_samples) {
-        count_samples(capture, layout);
-    } else if (header->from_sigrok && layout->stated_period > 0) {
+    const bool lacks_unit = needs_unit(layout, header, &heading);
+    const bool has_rate = capture->options.rate > 0 || layout->stated_period > 0;
+    if (header->from_sigrok && layout->stated_period > 0 && !heading.counts_samples) {
         count_samples(capture, layout);
         layout->clock = CLOCK_SIGROK;
         layout->unit = heading.unit > 0 ? heading.unit : sigrok_unit(layout->stated_period);
-    } else if (!needs_unit(layout, header, &heading)) {
+    } else if (heading.counts_samples || (lacks_unit && has_rate && !column->has_fractions)) {
+        count_samples(capture, layout);
+    } else if (!lacks_unit) {
         layout->unit = heading.unit > 0 ? heading.unit : (double)SECOND;
         capture->period = layout->stated_period;
         capture->period_origin = layout->stated_period > 0 ? PERIOD_STATED : PERIOD_INFERRED;
-    } else if (!column->has_fractions && (capture->options.rate > 0 || layout->stated_period > 0)) {
-        count_samples(capture, layout);
     } else {
         return fail(&capture->error,
                     "the times in column %u, '%.40s', are in an unknown unit; head it like 'Time [us]' (s, ms, us, ns "

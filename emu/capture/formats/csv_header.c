@@ -51,11 +51,19 @@ static bool take_seconds(const char *text, double low, double high, double *pico
     return true;
 }
 
-/* Rigol puts the first time and the step past the last column: under "Start,Increment", or as "t0 = 0, tInc = 1". */
-static void take_scope_clock(CsvLayout *layout, const CsvLine *lower) {
+static bool names_scope_clock(const char *name) {
+    return text_same(name, "Start") || text_same(name, "Increment") || strchr(name, '=');
+}
+
+/* Rigol gives the first time and the step over two empty columns: under "Start,Increment", or as "t0 = 0, tInc = 1". */
+static void take_scope_clock(CsvLayout *layout, const CsvLine *names, const CsvLine *lower) {
     const double longest = 1e5;
-    const char *start = cell(lower, layout->columns);
-    const char *step = cell(lower, layout->columns + 1);
+    uint32_t column = 0;
+    while (column < names->count && !names_scope_clock(cell(names, column))) {
+        column++;
+    }
+    const char *start = cell(lower, MIN(column, layout->columns));
+    const char *step = cell(lower, MIN(column, layout->columns) + 1);
     double origin = 0;
     start += text_starts(start, "t0") ? strlen("t0") : 0;
     step += text_starts(step, "tInc") ? strlen("tInc") : 0;
@@ -64,12 +72,12 @@ static void take_scope_clock(CsvLayout *layout, const CsvLine *lower) {
     }
 }
 
-/* A column that is empty in the first row is one only if it has a name. */
+/* A column that is empty in the first row is one only if it has a channel's name. */
 static void drop_trailing_columns(Csv *csv, const CsvLine *names) {
     uint32_t *columns = &csv->layout.columns;
     for (; *columns > 1 && !*csv->fields[*columns - 1]; --*columns) {
         const char *name = cell(names, *columns - 1);
-        if (*name && !strchr(name, '=') && !text_same(name, "Start") && !text_same(name, "Increment")) {
+        if (*name && !names_scope_clock(name)) {
             break;
         }
     }
@@ -96,7 +104,7 @@ static void take_headings(Csv *csv, CsvHeader *header) {
             column->name = "";
         }
     }
-    take_scope_clock(layout, &header->lower);
+    take_scope_clock(layout, names, &header->lower);
 }
 
 static void note_field(CsvColumn *column, const char *field, bool is_first) {
@@ -185,8 +193,9 @@ static void add_column(Capture *capture, CsvLayout *layout, const CsvHeader *hea
     const double unit = volt_unit_of_column(column);
     char name[MAX_NAME];
     COPY(name, *column->name ? column->name : cell(&header->listed, capture->channel_count));
-    if (unit > 0 && !*column->unit) {
-        name[strcspn(name, "[(")] = '\0';
+    char *bracket = strpbrk(name, "[(");
+    if (bracket && volt_unit_of(bracket) > 0) {
+        *bracket = '\0';
     }
     const NameRun run = name_run(name);
     if (run.count > 1 && *run.stem == 'D' && unit == 0) {

@@ -54,43 +54,49 @@ static bool is_number(const char *field) {
            (csv_number(field, &number) && (!*number.rest || time_unit(number.rest) > 0 || volt_unit(number.rest) > 0));
 }
 
-/* Whether the line above has a heading for each of the fields, and whether the first of them is for times. A title
- * may start with "time" too, but does not name every column. */
-static bool is_headed(const Csv *csv, const CsvHeader *header, uint32_t count, bool *by_time) {
-    CsvLine copy;
-    memcpy(copy.text, header->lower.text, sizeof copy.text);
-    while (count > 2 && !*csv->fields[count - 1]) {
-        count--;
+/* Splits the line above, and tells whether it has a heading for each field. A title does not. */
+static bool find_headings(const Csv *csv, const CsvHeader *header, uint32_t count, CsvLine *headings) {
+    memcpy(headings->text, header->lower.text, sizeof headings->text);
+    headings->count = csv_split(headings->text, csv->layout.delimiter, headings->cells);
+    return count > 1 && headings->count >= count && *headings->cells[1];
+}
+
+/* Under a heading of times, a line of levels or voltages is a row even if its time is spoiled, and is refused as one.
+ */
+static bool is_spoiled_row(const Csv *csv, const CsvLine *headings, uint32_t count) {
+    const char *heading = headings->cells[0];
+    const bool by_time =
+        csv_names_time(heading) || text_same(heading, "X") || text_same(heading, "t") || time_unit(heading) > 0;
+    bool all_values = by_time && !strcasestr(csv->fields[0], "time");
+    for (uint32_t i = 1; all_values && i < count; i++) {
+        const char *field = csv->fields[i];
+        const bool is_bit = strcmp(field, "0") == 0 || strcmp(field, "1") == 0;
+        all_values = is_bit || (is_number(field) && strpbrk(field, ".,") && text_is_letter(*headings->cells[i]));
     }
-    const bool headed = count > 1 && csv_split(copy.text, csv->layout.delimiter, copy.cells) >= count && *copy.cells[1];
-    *by_time = headed && csv_names_time(copy.cells[0]);
-    return headed;
+    return all_values;
 }
 
 /* A row has a number first, and a level or voltage somewhere after it. Under headings, it may begin with a level in
- * words. Under a heading of times, a line of levels is a row even if its time is spoiled, and is refused as one. */
+ * words. */
 static bool is_row(const Csv *csv, const CsvHeader *header, uint32_t count) {
     bool has_value = count == 1 && header->from_sigrok;
     bool has_number = false;
-    bool all_bits = true;
     for (uint32_t i = 1; i < count; i++) {
         const char *field = csv->fields[i];
         has_number |= is_number(field);
         has_value |= *field && (csv_level(field) != NOT_A_LEVEL || text_starts(field, "0x") || csv->layout.lenient);
-        all_bits &= strcmp(field, "0") == 0 || strcmp(field, "1") == 0;
     }
     const char *first = csv->fields[0];
     if (is_number(first)) {
         return has_value || has_number;
     }
-    bool by_time = false;
-    if (!is_headed(csv, header, count, &by_time)) {
-        return false;
+    while (count > 2 && !*csv->fields[count - 1]) {
+        count--;
     }
-    if (by_time) {
-        return all_bits && !strcasestr(first, "time");
-    }
-    return *first && csv_level(first) != NOT_A_LEVEL && has_number;
+    CsvLine headings;
+    const bool begins_with_level = *first && !text_same(first, "X") && csv_level(first) != NOT_A_LEVEL;
+    return find_headings(csv, header, count, &headings) &&
+           ((begins_with_level && has_number) || is_spoiled_row(csv, &headings, count));
 }
 
 static char delimiter_of(const char *line) {

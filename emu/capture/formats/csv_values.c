@@ -109,5 +109,5 @@ int csv_row_level(const Capture *capture, Csv *csv, uint32_t channel) {
         return csv_level(field);
     }
     csv->rows.volts[channel] = (float)volts;
-    return volts > capture->threshold * (1 + bias[csv->rows.levels[channel]]);
+    return volts > capture->channels[channel].threshold * (1 + bias[csv->rows.levels[channel]]);
 }

@@ -8,6 +8,7 @@
 /* Signals that all stay below this are of a logic family for which the usual threshold is too high. */
 #define LOW_LOGIC_VOLTS 2.2
 #define LEAST_SWING_VOLTS 0.25
+#define WEAK_LOW_SHARE 0.75
 /* A stray 0.5 among levels is a mistake, not a voltage. */
 enum { FRACTIONS_TO_BE_VOLTS = 3 };
 
@@ -83,6 +84,13 @@ static double choose_threshold(const Capture *capture, const Swing *swings) {
     return highest >= LEAST_SWING_VOLTS && highest < LOW_LOGIC_VOLTS ? highest / 2 : USUAL_THRESHOLD;
 }
 
+/* A signal whose low is too weak for the common threshold must still show its edges, to be found out. */
+static double threshold_of_channel(const Capture *capture, const Swing *swing) {
+    const bool has_weak_low = swing->lowest > WEAK_LOW_SHARE * capture->threshold && swing->lowest < LOW_LOGIC_VOLTS &&
+                              swing->highest - swing->lowest > 1;
+    return has_weak_low && capture->options.threshold <= 0 ? (swing->lowest + swing->highest) / 2 : capture->threshold;
+}
+
 /* Oscilloscopes sample evenly, but some round their times to coarser than a sample. Those are counted instead. A
  * circuit simulator's steps are uneven, and its times are kept. */
 static void settle_period(Capture *capture, Csv *csv, const Steps *steps) {
@@ -116,6 +124,9 @@ void csv_survey_volts(Capture *capture, Csv *csv) {
             capture->format = "oscilloscope CSV";
         }
         capture->threshold = choose_threshold(capture, swings);
+        for (uint32_t i = 0; i < capture->channel_count; i++) {
+            capture->channels[i].threshold = threshold_of_channel(capture, &swings[i]);
+        }
         settle_period(capture, csv, &steps);
     }
     memset(&csv->rows, 0, sizeof csv->rows);

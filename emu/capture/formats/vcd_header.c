@@ -118,7 +118,8 @@ static bool is_from_analyzer(const Capture *capture, const Header *header) {
     const Vcd *vcd = capture->state;
     bool all_numbered = true;
     bool all_in_top = header->scopes == 1 && header->spaced_nanoseconds && vcd->count == capture->channel_count;
-    for (const Channel *channel = capture->channels; channel < capture->channels + capture->channel_count; channel++) {
+    for (uint32_t i = 0; i < capture->channel_count; i++) {
+        const Channel *channel = &capture->channels[i];
         all_numbered = all_numbered && text_starts(channel->name + channel->leaf, "Channel");
         all_in_top = all_in_top && text_starts(channel->name, "top.");
     }
@@ -163,6 +164,7 @@ bool vcd_read_header(Capture *capture) {
             }
             capture->body = source_position(capture->source);
             vcd->from_sigrok = text_starts(header.version, "libsigrok");
+            capture->invents_edges = strcasestr(header.version, "Wokwi");
             doubt_subset(capture, &header);
             settle_time(capture, vcd, &header);
             return true;

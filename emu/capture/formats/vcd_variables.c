@@ -38,21 +38,23 @@ VcdVariable *vcd_find(const Vcd *vcd, const char *id, size_t length) {
 
 static bool grow(Vcd *vcd) {
     const uint32_t room = MAX(64, 4 * vcd->room);
-    VcdVariable *variables = realloc(vcd->variables, room * sizeof *variables);
-    if (!variables) {
-        return false;
-    }
-    vcd->variables = variables;
+    VcdVariable *variables = calloc(room, sizeof *variables);
     uint32_t *slots = calloc(2 * (size_t)room, sizeof *slots);
-    if (!slots) {
+    if (!variables || !slots) {
+        free(variables);
+        free(slots);
         return false;
     }
+    VcdVariable *old = vcd->variables;
+    vcd->variables = variables;
     free(vcd->slots);
     vcd->slots = slots;
     vcd->room = room;
     for (uint32_t i = 0; i < vcd->count; i++) {
-        *slot_of(vcd, variables[i].id, strlen(variables[i].id)) = i + 1;
+        variables[i] = old[i];
+        *slot_of(vcd, old[i].id, strlen(old[i].id)) = i + 1;
     }
+    free(old);
     return true;
 }
 
@@ -67,7 +69,7 @@ static VcdVariable *find_or_add(Capture *capture, const char *id) {
         vcd_reject_command(capture, "more than the limit of 1,048,576 variables");
         return NULL;
     }
-    char *copy = vcd->count < vcd->room || grow(vcd) ? strdup(id) : NULL;
+    char *copy = (vcd->variables && vcd->count < vcd->room) || grow(vcd) ? strdup(id) : NULL;
     if (!copy) {
         error_set(&capture->error, "out of memory");
         return NULL;
