@@ -4,7 +4,7 @@
 
 #define PARALLEL_BUSES (1U << BUS_6800 | 1U << BUS_8080)
 #define SPI_BUSES (1U << BUS_SPI4 | 1U << BUS_SPI3)
-#define SERIAL_BUSES (SPI_BUSES | 1U << BUS_I2C)
+#define SERIAL_BUSES (SPI_BUSES | 1U << BUS_I2C | 1U << BUS_SERIAL)
 #define ALL_BUSES (PARALLEL_BUSES | SERIAL_BUSES)
 
 typedef struct {
@@ -32,6 +32,9 @@ static const Aliases aliases[] = {
     {PIN_VCC, ALL_BUSES, NAME_ALIAS, "VCC VPP VPANEL"},
     {PIN_STROBE, 1U << BUS_8080, NAME_CONNECTOR, "RW"},
     {PIN_READ, 1U << BUS_8080, NAME_CONNECTOR, "E"},
+    {PIN_SELECTS, 1U << BUS_SERIAL, NAME_CONNECTOR, "RS"},
+    {PIN_DATA, 1U << BUS_SERIAL, NAME_CONNECTOR, "RW"},
+    {PIN_STROBE, 1U << BUS_SERIAL, NAME_CONNECTOR, "E EN"},
     /* Serial OLED boards print these beside their clock and data. */
     {PIN_STROBE, SPI_BUSES, NAME_LOOSE, "D0"},
     {PIN_DATA, SPI_BUSES, NAME_LOOSE, "D1"},

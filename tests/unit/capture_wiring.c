@@ -94,3 +94,9 @@ TEST(a_tie_is_doubted_while_a_channel_of_that_name_is_unwired) {
     ck_assert(wiring_choose(&wiring, reading.capture, "E=ch:1", &reading.error));
     ck_assert(!wiring_tie_doubt(&wiring, reading.capture, doubt, sizeof doubt));
 }
+
+TEST(vcc_is_the_logic_supply_unless_the_panel_has_one_of_its_own) {
+    ck_assert_str_eq(match("lg12864b", NULL, "E,VCC", PIN_VDD), "VCC");
+    ck_assert_str_eq(match("ssd1351-128x128", "spi4", "CS,VCC", PIN_VCC), "VCC");
+    ck_assert_str_eq(match("ssd1351-128x128", "spi4", "CS,VCC", PIN_VDD), "none");
+}
