@@ -75,7 +75,9 @@ static Pins lacking_pins(const Report *report, const Limit *limit) {
 static void explain_unchecked(const Report *report, const Limit *limit, char *text, size_t size) {
     const BusSpec *bus = report->view.bus;
     const Pins lacking = lacking_pins(report, limit);
-    if (interval_type(limit->interval)->binds == BINDS_UNSEEN) {
+    if (report->view.conditions->sampling.edges && limit->rising | limit->falling) {
+        text_copy(text, size, "no such edge was captured");
+    } else if (interval_type(limit->interval)->binds == BINDS_UNSEEN) {
         text_copy(text, size, "a logic capture cannot show it");
     } else if (lacking && report->view.conditions->timing_only) {
         char names[80] = "";
@@ -88,12 +90,23 @@ static void explain_unchecked(const Report *report, const Limit *limit, char *te
     }
 }
 
+/* Of an oscilloscope's inconclusive row: the sampling cannot be what leaves it open. */
+static bool rests_on_levels(const Limit *limit, const TimingResult *result, const Sampling *sampling) {
+    if (limit->interval == INTERVAL_EDGE) {
+        return result->settling_rate == 0;
+    }
+    return fabs((double)result->margin) > sampling->period + (double)sampling->skew;
+}
+
 static void explain_inconclusive(const Report *report, uint32_t row, char *text, size_t size) {
     const TimingResult *result = &report->rows[row];
     const Sampling *sampling = &report->view.conditions->sampling;
-    if (report->view.bus->limits[row].assumed) {
+    const Limit *limit = &report->view.bus->limits[row];
+    if (limit->assumed) {
         text_copy(text, size, "the limit is assumed");
-    } else if ((double)result->margin + sampling->period <= 0) {
+    } else if (sampling->edges && rests_on_levels(limit, result, sampling)) {
+        text_copy(text, size, "it depends on the exact levels: probe VDD too, and see that the pins swing fully");
+    } else if ((double)result->margin + sampling->period <= 0 && limit->interval != INTERVAL_EDGE) {
         text_append(text, size, "within the probes' skew of %s; see --skew", duration_label(sampling->skew).text);
     } else if (result->settling_rate > 0) {
         text_append(text, size, "sample at %s or more to settle it", rate_label(result->settling_rate).text);

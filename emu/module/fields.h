@@ -42,6 +42,9 @@ Colour field_colour(Field field, Colour absent);
 
 /* The parts of a module file. */
 void module_read_buses(Module *module, const Field *root);
+void module_read_levels(Module *module, const Field *root);
+/* The pins of the roles in a row's "rising" or "falling". */
+Pins module_read_edge_pins(Field field);
 void module_read_glass(Module *module, const Field *root);
 
 #endif

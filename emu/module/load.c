@@ -188,13 +188,14 @@ bool module_parse(Module *module, const char *text, const char *origin, Error *e
     *error->text = '\0';
     cJSON *json = resolve(module, text, origin, 0, error);
     const Field root = {json, error, ""};
-    if (field_object(&root, "format id extends title chip pins buses glass optics look setup")) {
+    if (field_object(&root, "format id extends title chip levels pins buses glass optics look setup")) {
         const char *slash = strrchr(origin, '/');
         COPY(module->id, field_text(field_at(&root, "id"), slash ? slash + 1 : origin));
         COPY(module->title, field_text(field_at(&root, "title"), module->id));
         read_chip(module, &root);
     }
     if (field_ok(&root)) {
+        module_read_levels(module, &root);
         module_read_buses(module, &root);
         module_read_glass(module, &root);
         read_setup(module, &root);

@@ -151,7 +151,7 @@ static void read_bound(BusSpec *bus, const Field *bound, Limit limit) {
 }
 
 static void read_limit(BusSpec *bus, const Field *row, const char *source) {
-    if (!field_object(row, "measure only min_ns max_ns assumed remark remark_down_to_ns")) {
+    if (!field_object(row, "measure only min_ns max_ns rising falling assumed remark remark_down_to_ns")) {
         return;
     }
     char measures[768] = "";
@@ -160,6 +160,8 @@ static void read_limit(BusSpec *bus, const Field *row, const char *source) {
     }
     Limit limit = {.interval = field_choice(field_required(row, "measure"), measures, 0),
                    .direction = field_choice(field_at(row, "only"), "write read", DIRECTION_BOTH),
+                   .rising = module_read_edge_pins(field_at(row, "rising")),
+                   .falling = module_read_edge_pins(field_at(row, "falling")),
                    .assumed = field_flag(field_at(row, "assumed"), false)};
     if (strlen(row->json->string) >= sizeof limit.symbol) {
         field_reject(row, "a limit's symbol has at most %zu bytes", sizeof limit.symbol - 1);

@@ -6,6 +6,7 @@
 #include "emu/bus/spec.h"
 #include "emu/chip/chip.h"
 #include "emu/glass/spec.h"
+#include "emu/module/levels.h"
 
 enum { MODULE_FORMAT = 1, MAX_SETUP = 256, MOST_MODULE_FILES = 9 };
 
@@ -22,6 +23,7 @@ typedef struct {
     char files[MOST_MODULE_FILES][1024]; /* that it was read from, through "extends" too */
     uint32_t file_count;
     double supply_volts;
+    Levels levels;
     BusSpec buses[BUS_COUNT];
     GlassSpec glass;
     SetupByte setup[MAX_SETUP]; /* the usual start-up */

@@ -68,6 +68,8 @@ static void set_conditions(Replay *replay) {
         conditions->sampling.period = options->exact ? 0 : (double)SECOND / options->capture.rate;
     }
     conditions->sampling.on_grid = fabs(conditions->sampling.period - replay->period) < 1;
+    conditions->sampling.edges = scope_edges(replay->scope);
+    conditions->sampling.on_grid &= !conditions->sampling.edges;
     conditions->wired = replay->wiring.wired;
     conditions->assumed = replay->wiring.assumed & ~PIN_SUPPLIES;
     conditions->supplies = (replay->wiring.wired | (replay->wiring.tied & ~replay->wiring.tied_high)) & PIN_SUPPLIES;
@@ -119,6 +121,13 @@ static bool examine_opening(Replay *replay, Error *error) {
     return !*error->text;
 }
 
+static bool read_voltages(Replay *replay, Error *error) {
+    set_conditions(replay);
+    const ScopeSpan span = {.from = replay->panel->conditions.judge_from, .to = replay->options.stop};
+    return replay_reopen(replay, error) &&
+           scope_read(&replay->scope, replay->capture, &replay->panel->module, &replay->wiring, span, error);
+}
+
 static bool wire_and_examine(Replay *replay, ps_panel *panel, const ReplayOptions *options, Error *error) {
     replay->panel = panel;
     replay->options = *options;
@@ -138,7 +147,7 @@ static bool wire_and_examine(Replay *replay, ps_panel *panel, const ReplayOption
         return false;
     }
     panel_use_bus(panel, replay->wiring.bus);
-    return options->live || examine_opening(replay, error);
+    return (options->live || examine_opening(replay, error)) && read_voltages(replay, error);
 }
 
 static Machine *replay_start_up(ps_panel *panel, const ReplayOptions *options, Error *error) {
@@ -230,6 +239,28 @@ bool replay_run(Replay *replay, const Taps *taps, Error *error) {
     return true;
 }
 
+static bool decodes_badly(const Report *report) {
+    for (FindingCode code = 0; code < FINDING_COUNT; code++) {
+        const Finding *finding = &report->findings.of[code];
+        const Severity bad = finding_type(code)->flags & FINDING_FROM_DECODING ? SEVERITY_WARNING : SEVERITY_ERROR;
+        if (finding->count && finding->severity >= bad) {
+            return true;
+        }
+    }
+    const uint64_t *accesses = report->view.traffic->accesses;
+    return accesses[ACCESS_COMMAND] + accesses[ACCESS_WRITE] == 0;
+}
+
+/* Channels that decode cleanly were labelled rightly after all. */
+static void raise_doubt(const Capture *capture, Report *report) {
+    report->origin.invents_edges = capture->invents_edges;
+    report->origin.unsure_of_time = capture->doubt_kind == DOUBT_TIME;
+    if (capture->doubt_kind == DOUBT_TIME || (capture->doubt_kind == DOUBT_NAMES && decodes_badly(report))) {
+        findings_add(&report->findings, FINDING_CAPTURE_DOUBT, SEVERITY_WARNING, report->view.start, "%s",
+                     capture->doubt);
+    }
+}
+
 Report *replay_gather(Replay *replay) {
     static const char *const origins[] = {"exact", "stated", "inferred", "given"};
     const Capture *capture = replay->capture;
@@ -248,6 +279,8 @@ Report *replay_gather(Replay *replay) {
         wiring_source(&replay->wiring, capture, pins & -pins, source, sizeof source);
         COPY(origin->source_of[lowest_bit(pins)], source);
     }
+    raise_doubt(capture, report);
+    scope_judge(replay->scope, report->rows, &report->findings);
     if (*capture->truncation && !replay->stopped) {
         findings_add(&report->findings, FINDING_TRUNCATED, SEVERITY_WARNING, capture->end, "%s", capture->truncation);
     }
@@ -264,6 +297,7 @@ void replay_close(Replay *replay) {
     stream_close(replay->stream);
     capture_close(replay->capture);
     source_close(replay->source);
+    scope_free(replay->scope);
     free(replay->earlier);
     image_free(&replay->mended);
     *replay = (Replay){0};

@@ -9,6 +9,7 @@
 #include "emu/api/panel.h"
 #include "emu/capture/stream.h"
 #include "emu/replay/choice.h"
+#include "emu/scope/scope.h"
 
 enum { MAX_PIN_CHOICES = 96 };
 
@@ -44,6 +45,7 @@ typedef struct {
     Source *source;
     Capture *capture;
     Stream *stream;
+    Scope *scope; /* NULL unless the pins have voltages */
     Wiring wiring;
     Choice choice;
     Image mended; /* the picture without the mistake that a trial found */

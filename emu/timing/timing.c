@@ -1,5 +1,7 @@
 #include "emu/timing/timing.h"
 
+#include "emu/timing/edges.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,7 +47,8 @@ static void set_thresholds(Gauge *gauge, Time limit, Time skew, Sampling samplin
     }
 }
 
-static void set_alarm(Gauge *gauge, Hearing hearing) {
+static void set_alarm(const Timing *timing, Gauge *gauge) {
+    const Hearing hearing = timing->listener.hearing;
     if (gauge->row < 0) {
         return;
     }
@@ -58,14 +61,15 @@ static void set_alarm(Gauge *gauge, Hearing hearing) {
     } else if (hearing == HEAR_EVERYTHING) {
         gauge->alarm = TIME_UNMEASURED;
     }
-    gauge->watch = MAX(gauge->alarm, gauge->pass_from);
+    /* Slow edges can shorten any interval. */
+    gauge->watch = timing->edges ? TIME_UNMEASURED : MAX(gauge->alarm, gauge->pass_from);
 }
 
 void timing_listen(Timing *timing, TimingListener listener) {
     timing->listener = listener;
     for (Interval interval = 0; interval < INTERVAL_COUNT; interval++) {
-        set_alarm(&timing->gauges[interval][DIRECTION_WRITE], listener.hearing);
-        set_alarm(&timing->gauges[interval][DIRECTION_READ], listener.hearing);
+        set_alarm(timing, &timing->gauges[interval][DIRECTION_WRITE]);
+        set_alarm(timing, &timing->gauges[interval][DIRECTION_READ]);
     }
 }
 
@@ -93,11 +97,13 @@ void timing_start(Timing *timing, const Limit *limits, size_t count, Sampling sa
             if (applies(&limits[row], direction)) {
                 Gauge *gauge = &timing->gauges[limits[row].interval][direction];
                 gauge->row = (int32_t)row;
+                gauge->interval = limits[row].interval;
                 arm(gauge, &limits[row], sampling);
             }
         }
     }
     timing->run_error = llround(sampling.period * (is_rounded(sampling) ? ROUNDED_RUN_ERROR : 1));
+    timing->edges = sampling.edges;
     timing->paused = false;
     timing_listen(timing, timing->listener);
 }
@@ -145,12 +151,13 @@ static bool run_is_too_short(Gauge *gauge, Time value, Time end, Time error) {
     return gauge->proving_run;
 }
 
-void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end) {
+static void take(Timing *timing, Gauge *gauge, Spread length, Time end) {
     const TimingListener *listener = &timing->listener;
+    const Time value = length.likely;
     if (timing->paused) {
         return;
     }
-    bool failed = value < gauge->fail_below;
+    bool failed = length.most < gauge->fail_below;
     if (failed) {
         gauge->run_limit = 0; /* nothing is left to prove */
     } else if (value < gauge->run_limit && run_is_too_short(gauge, value, end, timing->run_error)) {
@@ -160,13 +167,29 @@ void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end) {
     if (value < gauge->lowest[MOST_OUTLIERS]) {
         rank(gauge, value, end);
     }
-    set_alarm(gauge, listener->hearing);
+    set_alarm(timing, gauge);
     if (listener->hearing == HEAR_EVERYTHING || (listener->hearing == HEAR_FAILURES && failed)) {
-        const Verdict unfailed = value < gauge->pass_from ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
+        const Verdict unfailed = length.least < gauge->pass_from ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
         const Measurement measurement = {
             .row = (uint32_t)gauge->row, .value = value, .end = end, .verdict = failed ? VERDICT_FAIL : unfailed};
         listener->hear(listener->context, &measurement);
     }
+}
+
+void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end) {
+    take(timing, gauge, (Spread){.likely = value, .least = value, .most = value}, end);
+}
+
+void timing_tally_edges(Timing *timing, Gauge *gauge, Time value, Time end) {
+    const bool is_maximum = interval_type(gauge->interval)->is_maximum;
+    const Time start = is_maximum ? end + value : end - value;
+    Spread length = edges_interval(timing->edges, gauge->interval, start, &end);
+    if (is_maximum) {
+        length = (Spread){.likely = -length.likely, .least = -length.most, .most = -length.least};
+    }
+    gauge->not_passed += length.least < gauge->pass_from;
+    gauge->failed += length.most < gauge->fail_below;
+    take(timing, gauge, length, end);
 }
 
 static void add_gauge(TimingResult *result, const Gauge *gauge) {

@@ -69,16 +69,20 @@ typedef struct {
     Interval interval;
     Direction direction;
     Time limit;
-    bool assumed; /* no datasheet gives it, so missing it is no failure */
+    Pins rising, falling; /* the edges that a rise or fall row binds */
+    bool assumed;         /* no datasheet gives it, so missing it is no failure */
     bool overridden;
     char remark[200]; /* for when it fails, but by no more than down to `remark_floor` */
     Time remark_floor;
 } Limit;
 
+typedef struct EdgeTable EdgeTable;
+
 typedef struct {
-    double period; /* in picoseconds; 0 for exact times */
-    bool on_grid;  /* all times are multiples of the period, apart from rounding */
-    Time skew;     /* between two probes */
+    double period;          /* in picoseconds; 0 for exact times */
+    bool on_grid;           /* all times are multiples of the period, apart from rounding */
+    Time skew;              /* between two probes */
+    const EdgeTable *edges; /* an oscilloscope's, or NULL; it must outlive the run */
 } Sampling;
 
 /* So few failures among many measurements are outliers. */
@@ -95,6 +99,7 @@ typedef struct {
     Time alarm; /* values below it are among the worst, may be part of a run, or are wanted by the listener */
     Time lowest[MOST_OUTLIERS + 1]; /* in rising order */
     Time worst_end;
+    Interval interval;
     int32_t row; /* -1 if the table has no such limit */
 
     /* A run of cycles is known to within one sample as a whole. */
@@ -122,6 +127,7 @@ typedef struct {
 typedef struct {
     Gauge gauges[INTERVAL_COUNT][DIRECTION_BOTH];
     TimingListener listener;
+    const EdgeTable *edges;
     Time run_error; /* of a run's measured length */
     bool paused;
     Gauge kept[INTERVAL_COUNT][DIRECTION_BOTH]; /* as they were when it paused */
@@ -153,9 +159,15 @@ void timing_pause(Timing *timing);
 void timing_resume(Timing *timing);
 TimingResult timing_result(const Timing *timing, const Limit *limit);
 void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end);
+/* Tallies an oscilloscope's measurement, at the datasheet's levels. */
+void timing_tally_edges(Timing *timing, Gauge *gauge, Time value, Time end);
 
 static inline void timing_tally(Timing *timing, Gauge *gauge, Time value, Time end) {
     if (value < gauge->watch) {
+        if (UNLIKELY(timing->edges)) {
+            timing_tally_edges(timing, gauge, value, end);
+            return;
+        }
         gauge->not_passed += value < gauge->pass_from;
         gauge->failed += value < gauge->fail_below;
         if (UNLIKELY(value < gauge->alarm)) {

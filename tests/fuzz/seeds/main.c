@@ -51,6 +51,16 @@ static void write_saleae_binary(const Wave *wave, uint32_t version, const char *
     globfree(&found);
 }
 
+static void write_voltages(const char *path) {
+    FILE *file = save_open(path);
+    fputs("ns,SCL,SI,CS,RST\n", file);
+    for (int sample = 0; sample < 100; sample++) {
+        fprintf(file, "%d,%.1f,%.1f,%.1f,4.9\n", sample, MIN(sample % 20 < 10 ? sample % 20 * 1.3 : 0.1, 5),
+                sample / 25 % 2 * 3.3, sample < 5 ? 5 : 0.2);
+    }
+    save_close(file);
+}
+
 static void write_captures(const Wave *wave) {
     save_vcd(wave, "vcd/plain", RATE);
     save_gzipped("vcd/plain", "vcd/gzipped");
@@ -59,7 +69,17 @@ static void write_captures(const Wave *wave) {
                "$var reg 1 \" wr $end $var wire 1 \" alias $end $var real 64 r volts $end $var wire 1 #a dc $end\n"
                "$upscope $end $enddefinitions $end\n$dumpvars bxxxxzzzz ! x\" r1.5 r 0#a $end\n"
                "#10 b101 ! 0\"\n#40 1\" $comment text $end\n$dumpoff x\" $end\n#90 $dumpon z\" $end\n");
+    write_text("vcd/dialects", "$var wire 1! Channel_0 $end $var wire 0 e none $end $var reg 99999 w wide $end\n"
+                               "$var wire 2 \" b $end\n#0 0 ! b0b10 \" b e b1 w\n$comment open\n#5\n1!\n#9 0!\n");
+    write_text("vcd/sigrok",
+               "A0: 1.5 V DC\n$version libsigrok 0.5.2 $end $comment Acquisition with 1/2 channels at 1 MHz "
+               "$end $timescale 1 us $end $var wire 1 ! E $end $enddefinitions $end\n#0 1!\nA0: 2.0 mV DC\n#5 0!\n");
     save_csv(wave, "csv/saleae");
+    write_text("csv/gap", "Time [s],SCL,SDA\n12.00000042,0,1\n12.0000005,X,X\n12.00000121,1,X\n12.000002,1,0\n");
+    write_text("csv/time-inside", ",R/S,TimeUs,D7-D0\n0,1,0,3\n1,0,2.5,1.28e+02\n2,1,4,0\n");
+    write_text("csv/rigol",
+               "X,SCL,SI,Start,Increment,\nSequence,Volt,Volt,-1e-3,2e-9\n0,0.1,3.2,\n1,4.9,3.1,\n2,5,0,\n");
+    write_voltages("csv/voltages");
     save_sigrok_csv(wave, "csv/sigrok", RATE / 4);
     save_spreadsheet(wave, "csv/spreadsheet");
     write_text("csv/dated", "Time [s],SCL,SDA\n2024-02-29T23:59:59.999999000+01:00,1,1\n"
@@ -76,6 +96,11 @@ static void write_captures(const Wave *wave) {
                                                "probe9 = SDA\n" MEMBER_MARK "logic-1\nabbaabbbaaab");
     save_dsview(wave, "dsview/zipped", RATE);
     flatten_archive("dsview/zipped", "dsview/members");
+    write_text(
+        "dsview/range", MEMBER_MARK
+        "header\nsamplerate=1 MHz\ntotal samples=99\ntotal blocks=1\nprobe0=a\nprobe200=b" MEMBER_MARK
+        "decoders\n[{\"id\":\"spi\",\"channel\":[{\"clk\":0},{\"mosi\":200}],\"options\":{\"wordsize\":9}}]" MEMBER_MARK
+        "L-0/0\nabc" MEMBER_MARK "L-200/0\ncba");
     save_sal(wave, "sal/zipped", RATE, 1);
     flatten_archive("sal/zipped", "sal/version-1");
     save_sal(wave, "sal/zipped", RATE, 3);
