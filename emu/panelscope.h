@@ -53,8 +53,8 @@ PS_API const char *ps_version(void);
 /* ---- Opening ---- */
 
 /* Powers up a module at time 0 with its pins at rest. `module` is a built-in ID or the path of a module file. `bus` is
- * "6800", "8080", "spi4", "spi3" or "i2c", and may be NULL if the module has only one. After a failure *panel is good
- * for ps_error() and ps_close() alone. */
+ * "6800", "8080", "spi4", "spi3", "i2c" or "serial", and may be NULL if the module has only one. After a failure *panel
+ * is good for ps_error() and ps_close() alone. */
 PS_API ps_status ps_open(const char *module, const char *bus, ps_panel **panel);
 PS_API void ps_close(ps_panel *panel);
 /* The cause of the panel's last error. Never NULL. */
@@ -98,7 +98,8 @@ PS_API ps_status ps_pin_mask(ps_panel *panel, const char *pins, uint32_t *mask);
 PS_API ps_status ps_drive(ps_panel *panel, const ps_event *change, uint32_t mask);
 /* What the chip drives at `time`; `floating` marks every pin that it leaves alone. */
 PS_API ps_status ps_sense(ps_panel *panel, ps_time time, ps_event *output);
-/* Replays recorded wires, in order of time. They already hold the chip's answers, which are compared, not driven. */
+/* Replays recorded wires, in order of time. They already hold the chip's answers, which are compared, not driven.
+ * VDD and VCC count as up, unless ps_pin_mask() was asked for them. */
 PS_API ps_status ps_feed(ps_panel *panel, const ps_event *events, size_t count);
 
 /* ---- Whole bytes, for drivers written against a HAL ---- */
@@ -107,7 +108,7 @@ PS_API ps_status ps_feed(ps_panel *panel, const ps_event *events, size_t count);
  * microcontroller, do it while the chip is not selected. A panel starts in mode 0, most significant bit first. */
 PS_API ps_status ps_spi_setup(ps_panel *panel, uint32_t mode, int lsb_first);
 /* Clocks bytes out, starting now. Select and data/command stay with the caller, except that on the 3-wire bus
- * `is_data` is sent as the first bit of each word. */
+ * `is_data` is sent as the first bit of each word. On the "serial" bus the caller frames the bytes. */
 PS_API ps_status ps_spi_write(ps_panel *panel, double hertz, int is_data, const uint8_t *bytes, size_t count);
 /* One I2C write from start to stop, with the clock low for 54% of each period. *acknowledged, if given, tells whether the address was answered. */
 PS_API ps_status ps_i2c_write(ps_panel *panel, double hertz, uint8_t address, const uint8_t *bytes, size_t count,

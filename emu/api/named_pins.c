@@ -47,6 +47,7 @@ ps_status ps_pin_mask(ps_panel *panel, const char *pins, uint32_t *mask) {
     const ps_status status = find_run(panel, mask ? pins : NULL, &run);
     if (status == PS_OK && mask) {
         *mask = run.mask;
+        panel->asked_for |= run.mask;
     }
     return status;
 }

@@ -40,10 +40,11 @@ struct ps_panel {
     bool simulated;  /* a host is in the loop, so no traffic can have gone unseen */
     bool by_program; /* that host is a caller of ps_open(), whose code takes no time */
     bool free_write; /* it has written a pin at no cost */
+    Pins asked_for;  /* with ps_pin_mask(), so fed events know of them */
     Refusals refusals;
     uint32_t spi_mode;
     bool lsb_first;
-    VcdWriter recorder;
+    VcdWriter recorder; /* its bus is NULL until the header is written */
 
     Image dots;
     Renderer *renderer;
@@ -69,6 +70,8 @@ ps_status panel_move_to(ps_panel *panel, Time time, BusOutput *output);
 ps_status panel_drive(ps_panel *panel, const Event *change, Pins mask);
 /* The same as a caller's pin write, which takes time. */
 ps_status panel_write(ps_panel *panel, const Event *change, Pins mask);
+/* Adds events to the recording, if there is one. */
+void panel_record(ps_panel *panel, const Event *events, size_t count);
 /* Gathers the report, which the caller may add to before report_conclude(). */
 Report *panel_gather(ps_panel *panel);
 /* Judges the panel into its `judgement`, once panel_check() has passed. */

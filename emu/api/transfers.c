@@ -250,7 +250,7 @@ static uint8_t run_cycle(ps_panel *panel, const ps_cycle *cycle, uint32_t chips,
     const bool is_read = access_is_read(kind);
     const bool read_is_strobe = bus_traits(panel->bus->kind)->strobes & PIN_READ;
     const Pins strobe = is_read && read_is_strobe ? PIN_READ : PIN_STROBE;
-    Pins control = chips << PIN_SELECT_SHIFT;
+    Pins control = bus_select_pins(panel->bus, chips);
     if (kind == ACCESS_WRITE || kind == ACCESS_READ) {
         control |= PIN_ADDRESS;
     }
@@ -263,7 +263,7 @@ static uint8_t run_cycle(ps_panel *panel, const ps_cycle *cycle, uint32_t chips,
     act(panel, cycle->setup, strobe, strobe);
     const BusOutput chip = listen(panel, cycle->strobe);
     act(panel, 0, strobe, 0);
-    act(panel, cycle->hold, PIN_SELECTS, 0);
+    act(panel, cycle->hold, PIN_SELECTS, bus_select_pins(panel->bus, 0));
     listen(panel, cycle->recover);
     return (uint8_t)(chip.levels & chip.driven);
 }

@@ -3,9 +3,7 @@
 
 static void put_on_wires(ps_panel *panel, const Event *events, size_t count) {
     machine_feed(panel->machine, events, count);
-    for (size_t i = 0; panel->recorder.file && i < count; i++) {
-        vcd_writer_event(&panel->recorder, &events[i]);
-    }
+    panel_record(panel, events, count);
 }
 
 static void merge(ps_panel *panel, Event host, BusOutput chip, Time time) {
@@ -102,6 +100,15 @@ static void begin_use(ps_panel *panel) {
     panel->used = true;
 }
 
+/* A supply counts as up until the caller shows that it switches it. */
+static void watch_supplies(ps_panel *panel, Pins pins) {
+    const Pins supplies = pins & PIN_SUPPLIES & ~panel->conditions.supplies;
+    panel->conditions.supplies |= supplies;
+    if (supplies && panel->machine) {
+        machine_watch_supplies(panel->machine, supplies);
+    }
+}
+
 static Pins differing(Event a, Event b) {
     return (a.levels ^ b.levels) | (a.floating ^ b.floating);
 }
@@ -135,6 +142,7 @@ ps_status panel_drive(ps_panel *panel, const Event *change, Pins mask) {
     }
     begin_use(panel);
     const Event next = overlay(panel->host, *change, mask);
+    watch_supplies(panel, mask & ~next.levels);
     const Pins pulsed = differing(panel->seen, panel->host) & differing(panel->host, next);
     if (pulsed) {
         status = begin_pulse(panel, pulsed);
@@ -229,6 +237,7 @@ static ps_status feed(ps_panel *panel, const Event *events, size_t count) {
         return status;
     }
     begin_use(panel);
+    watch_supplies(panel, panel->asked_for);
     status = panel->pending ? panel_sync(panel) : power_up(panel);
     if (status != PS_OK) {
         return status;
@@ -244,7 +253,8 @@ static ps_status feed(ps_panel *panel, const Event *events, size_t count) {
         put_on_wires(panel, events, count);
     }
     panel->replaying = true;
-    panel->host = overlay((Event){0}, events[count - 1], panel->bus->all);
+    const Pins unwatched = PIN_SUPPLIES & ~panel->conditions.supplies;
+    panel->host = overlay(panel->host, events[count - 1], panel->bus->all & ~unwatched);
     panel->seen = panel->host;
     panel->now = panel->host.time;
     return PS_OK;

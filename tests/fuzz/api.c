@@ -95,7 +95,7 @@ static size_t take_bytes(Script *script, uint8_t bytes[MOST_BYTES]) {
 
 static ps_status call_configure(Script *script) {
     static const char *const names[] = {"limit",    "clock",     "i2c-address", "check-from", "ignore", "strict",
-                                        "contrast", "pin-write", "rotate",      "supply",     "other",  NULL};
+                                        "contrast", "pin-write", "rotate",      "skew", "timing-only",  NULL};
     static const char *const values[] = {"tcycle=50ns", "tWH=0", "270kHz", "100MHz", "0x3D",        "20ms", "1s",
                                          "125ns",       "1",     "90",     "180",    "display-off", "3.3V", NULL};
     const char *name = TAKE_ONE_OF(script, names);
@@ -270,7 +270,7 @@ static void make_call(Script *script) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static const char *const buses[] = {NULL, "6800", "8080", "spi4", "spi3", "i2c"};
+    static const char *const buses[] = {NULL, "6800", "8080", "spi4", "spi3", "i2c", "serial"};
     size_t module_count = 1;
     while (catalog_modules[module_count].id) {
         module_count++;

@@ -2,7 +2,6 @@
 #include "tests/unit/api.h"
 
 #include <pthread.h>
-#include <stdio.h>
 #include <string.h>
 
 static const ps_cycle cycle = {PS_NS(200), PS_NS(500), PS_NS(100), PS_US(1)};
@@ -138,12 +137,10 @@ TEST(a_recording_holds_the_chips_answers) {
     ps_panel *panel = open_panel("lg12864b", NULL);
     const char *path = scratch_path("session.vcd");
     uint8_t status = 0;
-    char text[2048] = "";
     ck_assert_int_eq(ps_record(panel, path), PS_OK);
     ps_bus_read(panel, &cycle, 1, 0, &status);
     ps_close(panel);
-    FILE *file = fopen(path, "r");
-    ck_assert(file && fread(text, 1, sizeof text - 1, file) > 0 && fclose(file) == 0);
+    const char *text = start_of_file(path);
     assert_contains(text, "$var wire 1 & DB5 $end");
     assert_contains(text, "#520000\n0!\n0\"\n0#\n0$\n0%\n1&\n");
 }

@@ -6,6 +6,7 @@
 #include "tests/unit/test.h"
 
 #include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
 
 static inline ps_panel *open_panel(const char *module, const char *bus) {
@@ -44,6 +45,16 @@ static inline ps_limit limit_named(ps_panel *panel, const char *symbol) {
         ck_assert_msg(ps_limit_at(panel, index++, &limit) == PS_OK, "no limit %s", symbol);
     } while (strcmp(limit.symbol, symbol) != 0);
     return limit;
+}
+
+/* It lasts until the next call. */
+static inline const char *start_of_file(const char *path) {
+    static char text[2048];
+    FILE *file = fopen(path, "r");
+    ck_assert_ptr_nonnull(file);
+    text[fread(text, 1, sizeof text - 1, file)] = '\0';
+    fclose(file);
+    return text;
 }
 
 #endif

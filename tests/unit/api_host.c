@@ -1,7 +1,6 @@
 /* The library as a host sees it: pulses, the cost of a write, and the buses that it can clock. */
 #include "tests/unit/api.h"
 
-#include <stdio.h>
 #include <string.h>
 
 static void write_pin(ps_panel *panel, const char *pins, uint32_t value) {
@@ -49,15 +48,12 @@ TEST(writing_a_level_twice_is_no_pulse) {
 TEST(a_recording_keeps_a_pulse_of_0_ns) {
     ps_panel *panel = open_panel("lg12864b", NULL);
     const char *path = scratch_path("pulse.vcd");
-    char text[2048] = "";
     ck_assert_int_eq(ps_record(panel, path), PS_OK);
     ps_advance(panel, PS_US(1));
     write_pin(panel, "E", 1);
     write_pin(panel, "E", 0);
     ps_close(panel);
-    FILE *file = fopen(path, "r");
-    ck_assert(file && fread(text, 1, sizeof text - 1, file) > 0 && fclose(file) == 0);
-    assert_contains(text, "#1000000\n1)\n#1000001\n0)\n");
+    assert_contains(start_of_file(path), "#1000000\n1)\n#1000001\n0)\n");
 }
 
 TEST(times_may_be_fractions) {
@@ -191,5 +187,49 @@ TEST(a_pin_write_takes_the_time_that_it_is_given) {
     ck_assert_int_eq(limit_named(panel, "tWH").worst, PS_NS(62.5));
     ck_assert(conclude(panel).outcome == PS_OUTCOME_FAIL && count_finding(panel, "zero-delay") == 0);
     ck_assert_int_eq(ps_configure(panel, "pin-write", "-1ns"), PS_ERROR_ARGUMENT);
+    ps_close(panel);
+}
+
+static bool answers(ps_panel *panel) {
+    int acknowledged = 0;
+    ps_advance(panel, ps_now(panel) + PS_MS(100));
+    ps_i2c_write(panel, 400e3, 0x3C, (const uint8_t[]){0x00, 0xAE}, 2, &acknowledged);
+    return acknowledged;
+}
+
+TEST(a_supply_is_up_and_unrecorded_unless_the_caller_switches_it) {
+    for (int switched = 0; switched < 2; switched++) {
+        ps_panel *panel = open_panel("ssd1306-128x64", "i2c");
+        const char *path = scratch_path("supply.vcd");
+        ps_record(panel, path);
+        if (switched) {
+            write_pin(panel, "VDD", 0);
+            ck_assert(!answers(panel));
+            write_pin(panel, "VDD", 1);
+        } else {
+            uint32_t high = 0;
+            for (const char *const *pin = (const char *const[]){"SCL", "SDA", "RES", NULL}; *pin; pin++) {
+                uint32_t mask = 0;
+                ps_pin_mask(panel, *pin, &mask);
+                high |= mask;
+            }
+            ck_assert_int_eq(ps_feed(panel, &(ps_event){.levels = high}, 1), PS_OK);
+        }
+        ck_assert(answers(panel));
+        ps_close(panel);
+        ck_assert_int_eq(strstr(start_of_file(path), " VDD ") != NULL, switched);
+    }
+}
+
+TEST(the_st7920_takes_framed_bytes_on_its_serial_bus) {
+    static const uint8_t frames[][3] = {{0xF8, 0x30, 0x00}, {0xF8, 0x00, 0xC0}, {0xF8, 0x00, 0x10}, {0xFA, 0x40, 0x10}};
+    ps_panel *panel = open_panel("st7920-128x64", "serial");
+    const char *text = NULL;
+    ps_set(panel, PS_MS(100), "CS", 1);
+    for (size_t i = 0; i < sizeof frames / sizeof *frames; i++) {
+        ps_advance(panel, ps_now(panel) + PS_MS(20));
+        ck_assert_int_eq(ps_spi_write(panel, 500e3, 0, frames[i], 3), PS_OK);
+    }
+    ck_assert(ps_text(panel, &text) == PS_OK && text[0] == 'A');
     ps_close(panel);
 }
