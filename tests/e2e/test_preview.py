@@ -12,7 +12,7 @@ from test_library import LIGHT_ON, LINKING, MENU, PREVIEW, STRICT
 class Preview(DesktopCase):
     def test_the_ball_moves_in_a_window_until_it_is_closed(self):
         self.shell(*PREVIEW)
-        self.open_window("Bouncing ball", "./ball")
+        self.open_window("Bouncing ball", "./ball", stdout=subprocess.DEVNULL)
         pictures = set()
         self.wait_until(lambda: pictures.add(self.screen().tobytes()) or len(pictures) > 5)
         self.quit()
