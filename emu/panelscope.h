@@ -110,7 +110,8 @@ PS_API ps_status ps_spi_setup(ps_panel *panel, uint32_t mode, int lsb_first);
 /* Clocks bytes out, starting now. Select and data/command stay with the caller, except that on the 3-wire bus
  * `is_data` is sent as the first bit of each word. On the "serial" bus the caller frames the bytes. */
 PS_API ps_status ps_spi_write(ps_panel *panel, double hertz, int is_data, const uint8_t *bytes, size_t count);
-/* One I2C write from start to stop, with the clock low for 54% of each period. *acknowledged, if given, tells whether the address was answered. */
+/* One I2C write from start to stop, with the clock low for 54% of each period. *acknowledged, if given, tells whether
+ * the address was answered. */
 PS_API ps_status ps_i2c_write(ps_panel *panel, double hertz, uint8_t address, const uint8_t *bytes, size_t count,
                               int *acknowledged);
 /* One I2C read from start to stop. If there is a `prefix`, such as a control byte, it is written first and a repeated

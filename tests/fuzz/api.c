@@ -94,8 +94,8 @@ static size_t take_bytes(Script *script, uint8_t bytes[MOST_BYTES]) {
 }
 
 static ps_status call_configure(Script *script) {
-    static const char *const names[] = {"limit",    "clock",     "i2c-address", "check-from", "ignore", "strict",
-                                        "contrast", "pin-write", "rotate",      "skew", "timing-only",  NULL};
+    static const char *const names[] = {"limit",    "clock",     "i2c-address", "check-from", "ignore",      "strict",
+                                        "contrast", "pin-write", "rotate",      "skew",       "timing-only", NULL};
     static const char *const values[] = {"tcycle=50ns", "tWH=0", "270kHz", "100MHz", "0x3D",        "20ms", "1s",
                                          "125ns",       "1",     "90",     "180",    "display-off", "3.3V", NULL};
     const char *name = TAKE_ONE_OF(script, names);
