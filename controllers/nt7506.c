@@ -361,6 +361,7 @@ static const PageLcd nt7506 = {
      * After the last column, p19 has the counter lock and p40 has it wrap. */
     .ram = {.columns = PAGE_BYTES,
             .pages = ICON_PAGE + 1,
+            .gray = true,
             .icon_page = true,
             .access_mirror = PAGE_BYTES - BYTES_PER_COLUMN,
             .end = END_WRAPS},
@@ -405,4 +406,5 @@ const ChipType nt7506_chip = {
     .tones = tones,
     .scan = scan,
     .audit = audit,
+    .areas = pages_areas,
 };

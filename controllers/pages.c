@@ -170,6 +170,16 @@ void pages_read(void *chip, ChipIo *io) {
     }
 }
 
+uint32_t pages_areas(const void *chip, const ChipIo *io, RamArea areas[MAX_RAM_AREAS]) {
+    const PageRegisters *r = chip;
+    const PageRam *ram = io->variant;
+    areas[0] = (RamArea){.layout = ram->gray ? RAM_GRAY_PAGES : RAM_PAGES,
+                         .stride = ram->columns,
+                         .rows = ram->pages,
+                         .columns_reversed = r->mirrored};
+    return 1;
+}
+
 void pages_scan_row(const PageRegisters *r, const ChipIo *io, uint32_t row, uint32_t shift, Line *line) {
     const PageRam *ram = io->variant;
     if (r->mirrored && !ram->access_mirror) {

@@ -16,6 +16,7 @@ typedef enum { END_DROPS, END_OVERWRITES, END_WRAPS } ColumnEnd;
 typedef struct {
     uint32_t columns; /* bytes in a page */
     uint32_t pages;
+    bool gray;              /* a column is two bytes */
     bool icon_page;         /* the last page holds only D0 */
     uint32_t access_mirror; /* XORed into the column while mirrored; 0 if the chip mirrors as it scans */
     ColumnEnd end;
@@ -103,6 +104,9 @@ void pages_step(PageRegisters *r, const ChipIo *io);
 /* The hooks of a chip that moves on in no other way. */
 void pages_write(void *chip, ChipIo *io, uint8_t value);
 void pages_read(void *chip, ChipIo *io);
+
+/* The hook of a chip with an access_mirror, whose columns are then counted from the other end of RAM. */
+uint32_t pages_areas(const void *chip, const ChipIo *io, RamArea areas[MAX_RAM_AREAS]);
 
 /* ---- Scanning ---- */
 

@@ -293,4 +293,5 @@ const ChipType ssd1306_chip = {
     .tones = tones,
     .scan = scan,
     .audit = audit,
+    .areas = pages_areas,
 };

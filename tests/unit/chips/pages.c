@@ -118,3 +118,25 @@ TEST(the_reset_time_is_met_and_missed) {
         ck_assert_uint_eq(busy_findings_after_reset(cases[i].module, cases[i].reset_time - NANOSECOND), 1);
     }
 }
+
+TEST(columns_count_backwards_only_where_the_mirror_acts_on_access) {
+    static const struct {
+        const char *module;
+        RamLayout layout;
+        uint32_t stride, rows;
+        bool reversed;
+    } cases[] = {{"ssd1306-128x64", RAM_PAGES, 128, 8, true},
+                 {"lm12896dfw", RAM_GRAY_PAGES, 256, 17, true},
+                 {"sh1106-128x64", RAM_PAGES, 132, 8, false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        RamArea areas[MAX_RAM_AREAS];
+        rig_start(cases[i].module, "spi4");
+        send("A1");
+        ck_assert_uint_eq(machine_ram_areas(rig.machine, 0, areas), 1);
+        ck_assert(areas->layout == cases[i].layout && areas->stride == cases[i].stride && areas->rows == cases[i].rows);
+        ck_assert(areas->columns_reversed == cases[i].reversed);
+        send("A0");
+        machine_ram_areas(rig.machine, 0, areas);
+        ck_assert(!areas->columns_reversed);
+    }
+}
