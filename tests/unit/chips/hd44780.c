@@ -232,3 +232,14 @@ TEST(a_late_capture_leaves_out_text_until_an_address_or_a_clear) {
     ck_assert_uint_eq(character(0, 0), 'B');
     assert_quiet();
 }
+
+TEST(a_late_capture_of_four_data_lines_is_in_4_bit_mode) {
+    Conditions conditions = conditions_default();
+    conditions.wired &= ~0x0FU;
+    rig_open_with("hd44780-16x2", "6800", conditions);
+    machine_assume_setup(rig.machine);
+    check_register("a late start", "Bus", "4 bits");
+    rig.wave.nibbles = true;
+    send("81 +41");
+    ck_assert_uint_eq(character(0, 1), 'A');
+}

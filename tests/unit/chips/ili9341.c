@@ -201,3 +201,13 @@ TEST(a_mode_read_is_compared_in_the_bits_that_the_capture_set) {
     assert_raises("0B <00 <00", FINDING_READ_MISMATCH);
     assert_raises("0A <00 <08", FINDING_READ_MISMATCH);
 }
+
+TEST(a_dot_is_traced_to_its_pixel_even_beyond_64_kb) {
+    static DotSource sources[240 * 320];
+    start("spi4");
+    dots_locate(rig.machine, sources);
+    ck_assert_int_eq(sources[300 * 240 + 3].cell, 216708); /* row 300, column 236 */
+    send("B6 +0A +A2 +27 +00");
+    dots_locate(rig.machine, sources);
+    ck_assert_int_eq(sources[300 * 240 + 3].cell, 216009); /* column 3 */
+}

@@ -67,6 +67,11 @@ TEST(half_a_pixel_and_pixels_outside_ram_are_reported) {
     tft_window(0, 0, 160, 160);
     assert_raises("2C +FF +FF", FINDING_DROPPED_DATA);
     ck_assert_uint_eq(rig_report()->census.lit, 1);
+    start("st7735-128x160", "spi4");
+    send("36 +60");
+    tft_plot(3, 128, 0);
+    assert_contains(rig_report()->findings.of[FINDING_DROPPED_DATA].message,
+                    "column 3, row 128; with MV = 1 the RAM ends at 159, 127");
 }
 
 TEST(the_small_glasses_have_adafruits_offsets) {

@@ -117,6 +117,8 @@ TEST(scrolling_turns_the_middle_area_as_a_ring) {
     ck_assert_uint_eq(tft_ask(0x0D, 0, 8), 0xA0);
     send("13");
     ck_assert_uint_eq(dot_colour(0, 10), RED);
+    send("37 +00 +0A");
+    ck_assert_uint_eq(dot_colour(0, 10), RED);
     send("36 +10 33 +00 +00 +01 +40 +00 +00 37 +00 +03"); /* with ML the picture moves down */
     ck_assert_uint_eq(dot_colour(0, 13), RED);
     assert_quiet();

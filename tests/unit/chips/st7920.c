@@ -63,6 +63,9 @@ TEST(the_four_user_glyphs) {
     ck_assert_uint_eq(dots_across(0, 2, 16), 0x813C);
     ck_assert_uint_eq(dots_across(16, 15, 16), 0xF00F);
     ck_assert_uint_eq(character(0, 2), 6);
+    send("+00 +41 +41 +02");
+    ck_assert_uint_eq(character(0, 5), 'A');
+    ck_assert_uint_eq(character(0, 7), u'☻');
     assert_quiet();
     assert_raises("34 03 30 40", FINDING_UNDEFINED_USE);
 }
