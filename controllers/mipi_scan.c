@@ -132,12 +132,16 @@ uint32_t mipi_scan(const void *state, const ChipIo *io, uint32_t step, Line *lin
 
 uint32_t mipi_areas(const void *state, const ChipIo *io, RamArea areas[MAX_RAM_AREAS]) {
     const Mipi *mipi = state;
+    const uint32_t madctl = mipi_madctl(mipi);
     areas[0] = (RamArea){
         .layout = RAM_COLOUR_ROWS,
         .stride = mipi_model(io)->row_bytes,
         .rows = mipi->panel.height,
         .row_bytes = mipi->panel.width * MIPI_COLOURS,
-        .blue_first = mipi_madctl(mipi) & MADCTL_BGR,
+        .blue_first = madctl & MADCTL_BGR,
+        .columns_reversed = madctl & MADCTL_MX,
+        .rows_reversed = madctl & MADCTL_MY,
+        .axes_exchanged = madctl & MADCTL_MV,
     };
     return 1;
 }

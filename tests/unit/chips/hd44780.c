@@ -243,3 +243,15 @@ TEST(a_late_capture_of_four_data_lines_is_in_4_bit_mode) {
     send("81 +41");
     ck_assert_uint_eq(character(0, 1), 'A');
 }
+
+TEST(ddram_is_one_line_or_two_beside_cgram) {
+    RamArea areas[MAX_RAM_AREAS];
+    start("hd44780-16x2");
+    ck_assert_uint_eq(machine_ram_areas(rig.machine, 0, areas), 2);
+    ck_assert(areas[0].rows == 2 && areas[0].stride == 0x40 && areas[0].row_bytes == 40);
+    ck_assert(areas[0].character(0x5C) == u'¥' && areas[0].character(0x0F) == 0);
+    ck_assert(areas[1].start == 128 && areas[1].rows == 8);
+    send("30");
+    machine_ram_areas(rig.machine, 0, areas);
+    ck_assert(areas[0].rows == 1 && areas[0].row_bytes == 80);
+}

@@ -211,3 +211,9 @@ TEST(a_dot_is_traced_to_its_pixel_even_beyond_64_kb) {
     dots_locate(rig.machine, sources);
     ck_assert_int_eq(sources[300 * 240 + 3].cell, 216009); /* column 3 */
 }
+
+TEST(a_serial_read_of_ram_begins_with_a_dummy_byte) {
+    start("spi4");
+    send("2C +F8 +1F");
+    ck_assert_uint_eq(tft_ask(0x2E, 8, 24), 0xFC00FC);
+}

@@ -218,3 +218,12 @@ TEST(each_limit_is_met_and_missed) {
                   "TAST:s:0 TAHT:h:10 TCSH:m:10 TCSF:w:10 TWC:c:66 TWRH:i:15 TWRL:a:15 TRC:C:160 TRDH:I:90 TRDL:A:45 "
                   "TDST:d:10 TDHT:k:10 TRW:r:10000");
 }
+
+TEST(the_ram_area_counts_as_madctl_and_lcmctrl_have_it) {
+    RamArea areas[MAX_RAM_AREAS];
+    start("st7789-240x240", "spi4");
+    send("36 +A0 C0 +0C");
+    ck_assert_uint_eq(machine_ram_areas(rig.machine, 0, areas), 1);
+    ck_assert(areas[0].stride == 720 && areas[0].rows == 320);
+    ck_assert(areas[0].rows_reversed && areas[0].axes_exchanged && !areas[0].columns_reversed && areas[0].blue_first);
+}

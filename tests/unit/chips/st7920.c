@@ -272,3 +272,29 @@ TEST(a_dot_of_text_is_traced_to_ddram_and_its_neighbour_to_gdram) {
     dots_locate(rig.machine, sources);
     ck_assert_uint_eq(sources[8 * 128 + 16].cell, 2048 + 2);
 }
+
+TEST(the_ram_on_show_is_the_first_area) {
+    RamArea areas[MAX_RAM_AREAS];
+    start("6800");
+    ck_assert_uint_eq(machine_ram_areas(rig.machine, 0, areas), 3);
+    ck_assert_str_eq(areas[0].name, "DDRAM");
+    ck_assert_uint_eq(areas[0].character(0x1A), u'→');
+    ck_assert_uint_eq(areas[0].character(0x00) | areas[0].character(0x80), 0);
+    send("34 36");
+    machine_ram_areas(rig.machine, 0, areas);
+    ck_assert_str_eq(areas[0].name, "GDRAM");
+    ck_assert_str_eq(areas[1].name, "DDRAM");
+}
+
+TEST(byte_80h_is_no_half_width_character) {
+    start("6800");
+    send("80 +20 +80");
+    ck_assert_uint_eq(rig_report()->census.lit, 0);
+    send("80 +80 +20");
+    ck_assert_uint_eq(dots_across(0, 1, 16), 0x7FFE);
+}
+
+TEST(a_lone_read_is_stale) {
+    start("6800");
+    assert_raises("80 <00 81", FINDING_MISSING_DUMMY_READ);
+}
