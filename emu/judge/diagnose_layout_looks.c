@@ -102,7 +102,7 @@ static Hue hue_of(const Inquest *inquest, Machine *copy, uint32_t run, const Cha
             shown = access.cells && map.dots_of[access.cell];
         }
     }
-    if (shown && dots_draw(copy, &dots)) {
+    if (shown && dots_draw_meant(copy, &dots)) {
         const uint8_t *dot = dot_of(&map, &dots, access.cell);
         hue.is_negative = dot[GREEN] >= HALF_LIGHT;
         hue.is_blue = (dot[BLUE] >= HALF_LIGHT) != hue.is_negative;
@@ -244,7 +244,7 @@ void check_colours(const Inquest *inquest) {
     }
     Machine *copy = sample.run == NO_RUN ? NULL : trial_begin(inquest);
     Image dots = {0};
-    if (copy && dots_draw(copy, &dots)) {
+    if (copy && dots_draw_meant(copy, &dots)) {
         sample.hue = hue_of(inquest, copy, sample.run, &(Change){0});
     }
     if (sample.hue.pixel_bytes) {

@@ -158,6 +158,9 @@ void describe_display(const Report *report, char *text, size_t size) {
         text_append(text, size, "its supply, VDD, is down");
         return;
     }
+    if (view->conditions->worst_case) {
+        text_append(text, size, "drawn as the worst case; as meant it is ");
+    }
     text_append(text, size, "%s, ", drive->on ? "on" : "off");
     if (drive->frame_period) {
         text_append(text, size, "%.1f frames a second, duty 1/%u", (double)SECOND / (double)drive->frame_period,

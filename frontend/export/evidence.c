@@ -48,8 +48,8 @@ static void take_measurement(void *context, const Measurement *measurement) {
     histogram->worst[bin] = MAX(histogram->worst[bin], measurement->verdict);
 }
 
-/* A sample may miss the worst case, which must show all the same. */
-static void add_worst_cases(Evidence *evidence) {
+/* A sample may miss the worst margin, which must show all the same. */
+static void add_worst_margins(Evidence *evidence) {
     for (uint32_t row = 0; row < evidence->report->view.bus->limit_count; row++) {
         const TimingResult *result = &evidence->report->rows[row];
         Histogram *histogram = &evidence->histograms[row];
@@ -83,6 +83,9 @@ static void feed(void *context, ps_panel *panel, const Event *events, size_t cou
             extend_excerpt(excerpt, events, count);
         }
     }
+    if (evidence->slices == 0 && panel->conditions.worst_case) {
+        machine_show_worst_case(panel->machine, evidence->report->view.conditions->worst_case);
+    }
     for (size_t done = 0; done < count; done += SLICE_EVENTS) {
         const Hearing hearing = evidence->slices++ % evidence->slice_stride ? HEAR_NOTHING : HEAR_EVERYTHING;
         if (hearing != evidence->taps.listener.hearing) {
@@ -109,6 +112,20 @@ static void plan_row(Evidence *evidence, uint32_t row) {
     }
 }
 
+static bool may_lose_accesses(const Report *report) {
+    const bool is_too_fast = report->failed || report_raises(report, FINDING_WRITE_WHILE_BUSY);
+    return is_too_fast && !report->view.conditions->timing_only;
+}
+
+static bool run_again(Evidence *evidence, Replay *replay, Error *error) {
+    Conditions *conditions = &replay->panel->conditions;
+    const bool was_asked_for = conditions->worst_case;
+    conditions->worst_case |= may_lose_accesses(evidence->report);
+    const bool ran = replay_run(replay, &evidence->taps, error);
+    conditions->worst_case = was_asked_for;
+    return ran;
+}
+
 Evidence *evidence_gather(Replay *replay, const Report *report, Error *error) {
     Evidence *evidence = calloc(1, sizeof *evidence);
     if (!evidence) {
@@ -127,13 +144,16 @@ Evidence *evidence_gather(Replay *replay, const Report *report, Error *error) {
     evidence->taps = (Taps){.observer = {.context = evidence, .screen = take_screen},
                             .listener = {.hearing = HEAR_EVERYTHING, .hear = take_measurement, .context = evidence},
                             .feed = feed};
-    if (!replay_run(replay, &evidence->taps, error)) {
+    if (!run_again(evidence, replay, error)) {
         evidence_free(evidence);
         return NULL;
     }
     const MachineView view = machine_view(replay->panel->machine);
     keep_screen(evidence, replay->panel->machine, MAX(view.traffic->last_write, view.start));
-    add_worst_cases(evidence);
+    if (may_lose_accesses(report)) {
+        evidence->last = (Screen){.time = report->end, .machine = machine_clone(replay->panel->machine)};
+    }
+    add_worst_margins(evidence);
     return evidence;
 }
 
@@ -141,6 +161,7 @@ void evidence_free(Evidence *evidence) {
     for (uint32_t i = 0; i < evidence->screen_count; i++) {
         free(evidence->screens[i].machine);
     }
+    free(evidence->last.machine);
     screen_watch_free(&evidence->watch);
     free(evidence);
 }

@@ -33,6 +33,7 @@ typedef struct {
     Excerpt excerpts[MAX_LIMITS];  /* of the failed rows */
     Screen screens[MOST_SCREENS];
     uint32_t screen_count;
+    Screen last;                          /* with a worst case; no machine if nothing could be lost */
     uint64_t screens_seen, screen_stride; /* the different ones, and every how many of them is kept */
     uint64_t looks, look_stride;          /* of a film, only one screen in so many is looked at */
     ScreenWatch watch;

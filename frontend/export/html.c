@@ -176,6 +176,7 @@ bool html_write(const char *path, Replay *replay, const Report *report, Renderer
         put_style(file);
         fputs("</head><body>\n", file);
         put_overview(file, report, renderer);
+        put_worst_case(file, evidence, renderer);
         put_broken_limits(file, evidence);
         put_findings(file, report);
         put_timing(file, evidence);

@@ -1,4 +1,5 @@
 """The files that a run writes."""
+import base64
 import csv
 import fcntl
 import io
@@ -220,6 +221,19 @@ class Words(Case):
         self.assertIn("apart from the outliers of tWH", summary)
         for text in (summary, (self.scratch / "page.html").read_text(), (self.scratch / "out.xml").read_text()):
             self.assertIn("need not be slower", text)
+
+    def test_the_page_sets_the_meant_screen_beside_the_worst_case(self):
+        self.replay(self.one_byte_capture(strobe=300), "--html", "page.html", status=1)
+        page = Page((self.scratch / "page.html").read_text())
+        self.assertIn("8 dots differ", page.text)
+        pictures = {attributes["alt"]: Image.open(io.BytesIO(base64.b64decode(attributes["src"].split(",")[1])))
+                    for tag, attributes in page.tags if tag == "img"}
+        meant = pictures["What the firmware meant"]
+        self.assertEqual(distance(meant, pictures["The panel at the end of the capture"]), 0)
+        self.assertGreater(distance(meant, pictures["The worst case"]), 0)
+        marked = pictures["Missing dots in red, and extra ones in green"].resize((128, 64), Image.NEAREST)
+        red = {(x, y) for x in range(128) for y in range(64) if marked.getpixel((x, y))[0] > 200}
+        self.assertEqual(red, ONE_BYTE_DOTS)
 
     def test_timing_only_says_that_there_is_no_picture(self):
         command = ("replay", self.one_byte_capture(), "--module", "lg12864b", "--timing-only")
