@@ -45,7 +45,7 @@ static cJSON *row_json(const Report *report, uint32_t row) {
     cJSON_AddNumberToObject(json, "failed", (double)result->failed);
     cJSON_AddNumberToObject(json, "inconclusive", (double)result->inconclusive);
     add_text(json, "verdict", verdict_name(result->verdict));
-    add_optional(json, "settling_rate_hz", result->settling_rate > 0 && type->binds == BINDS_HOST,
+    add_optional(json, "settling_rate_hz", result->settling_rate > 0 && type->binds != BINDS_CHIP,
                  ceil(result->settling_rate));
     add_text(json, "remark", remark);
     char advice[ADVICE_SIZE] = "";

@@ -117,12 +117,44 @@ static bool may_lose_accesses(const Report *report) {
     return is_too_fast && !report->view.conditions->timing_only;
 }
 
+/* The worst case is slow to run. Of a long capture whose fault shows early, the opening is enough. */
+static uint64_t opening_for_worst_case(const Report *report) {
+    enum { FEWEST_EVENTS = 1 << 20, SHARE = 16 };
+    const uint64_t events = MAX(report->view.traffic->events / SHARE, FEWEST_EVENTS);
+    bool is_habit = false;
+    for (uint32_t row = 0; row < report->view.bus->limit_count; row++) {
+        is_habit |= report->rows[row].verdict == VERDICT_FAIL && !report->rows[row].outliers;
+    }
+    return is_habit && events < report->view.traffic->events / 2 ? events : 0;
+}
+
+static bool run_opening(Evidence *evidence, Replay *replay, uint64_t events, Error *error) {
+    if (!replay_begin(replay, error)) {
+        return false;
+    }
+    const Machine *machine = replay->panel->machine;
+    for (Batch batch; machine_view(machine).traffic->events < events && replay_next(replay, &batch);) {
+        ps_feed(replay->panel, batch.events, batch.count);
+    }
+    evidence->last = (Screen){.time = machine_view(machine).now, .machine = machine_clone(machine)};
+    return true;
+}
+
 static bool run_again(Evidence *evidence, Replay *replay, Error *error) {
+    const Report *report = evidence->report;
     Conditions *conditions = &replay->panel->conditions;
     const bool was_asked_for = conditions->worst_case;
-    conditions->worst_case |= may_lose_accesses(evidence->report);
-    const bool ran = replay_run(replay, &evidence->taps, error);
+    const bool compares = may_lose_accesses(report);
+    const uint64_t opening = compares && !was_asked_for ? opening_for_worst_case(report) : 0;
+    conditions->worst_case |= compares;
+    bool ran = !opening || run_opening(evidence, replay, opening, error);
+    evidence->screens_have_worst_case = compares && !opening;
+    conditions->worst_case = was_asked_for || evidence->screens_have_worst_case;
+    ran = ran && replay_run(replay, &evidence->taps, error);
     conditions->worst_case = was_asked_for;
+    if (ran && evidence->screens_have_worst_case) {
+        evidence->last = (Screen){.time = report->end, .machine = machine_clone(replay->panel->machine)};
+    }
     return ran;
 }
 
@@ -133,6 +165,7 @@ Evidence *evidence_gather(Replay *replay, const Report *report, Error *error) {
         return NULL;
     }
     evidence->report = report;
+    evidence->scope = replay->scope;
     evidence->screen_stride = 1;
     evidence->look_stride = 1 + report->view.decoding->updates.count / MOST_LOOKS;
     uint64_t measurements = 0;
@@ -150,9 +183,6 @@ Evidence *evidence_gather(Replay *replay, const Report *report, Error *error) {
     }
     const MachineView view = machine_view(replay->panel->machine);
     keep_screen(evidence, replay->panel->machine, MAX(view.traffic->last_write, view.start));
-    if (may_lose_accesses(report)) {
-        evidence->last = (Screen){.time = report->end, .machine = machine_clone(replay->panel->machine)};
-    }
     add_worst_margins(evidence);
     return evidence;
 }

@@ -129,7 +129,7 @@ static void put_screens(FILE *file, const Evidence *evidence) {
     const GlassSpec *glass = &view->module->glass;
     Error error;
     Renderer *renderer = renderer_for_scale(glass, glass->width * 2 <= THUMBNAIL_WIDTH ? 2 : 1, false, &error);
-    if (renderer && evidence->screen_count) {
+    if (renderer && evidence->screen_count && !view->conditions->timing_only) {
         const bool saw_all = evidence->look_stride == 1;
         fprintf(file, "<h2>Screens <span class=\"dim\">%u of %s%s</span></h2><div class=\"card screens\">",
                 evidence->screen_count,

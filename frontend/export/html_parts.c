@@ -34,9 +34,9 @@ void put_style(FILE *file) {
         ".measured{fill:var(--bad)}.measured path{fill:none;stroke-width:2;stroke:var(--bad)}",
         ".required{fill:var(--good)}.required path{fill:none;stroke-width:2;stroke:var(--good)}",
         ".screens,.beside{display:grid;grid-template-columns:repeat(auto-fill,minmax(230px,1fr));gap:14px}",
-        ".beside{grid-template-columns:repeat(auto-fit,minmax(230px,340px))}",
+        ".beside{grid-template-columns:repeat(auto-fit,minmax(230px,320px))}",
         "figure{margin:0}figure img{width:100%;border-radius:4px;display:block}figcaption{font-size:13px}",
-        ".dots{image-rendering:pixelated}",
+        ".volts{font-size:11px;fill:var(--dim)}.dots{image-rendering:pixelated}",
     };
     fputs("<style>\n", file);
     for (size_t i = 0; i < COUNT_OF(rules); i++) {

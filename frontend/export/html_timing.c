@@ -20,7 +20,7 @@ void put_broken_limits(FILE *file, const Evidence *evidence) {
                 duration_label(limit->limit).text, report->waived[row] ? " (waived)" : "", type->edges,
                 count_label(result->failed).text, count_label(result->measured).text,
                 moment_label(result->worst_end).text);
-        svg_diagram(file, report, row, &evidence->excerpts[row]);
+        svg_diagram(file, evidence, row);
         char advice[ADVICE_SIZE];
         report_row_advice(report, row, advice, sizeof advice);
         put_between(file, "<p><b>Fix:</b> ", advice, "</p></div>");

@@ -30,7 +30,7 @@ static Comparison compare(const Screen *screen) {
 /* The last screen, unless a refresh has healed it: then the latest of those kept that still shows the damage. */
 static Comparison find_damage(const Evidence *evidence) {
     Comparison comparison = compare(&evidence->last);
-    for (uint32_t i = evidence->screen_count; i-- > 0 && comparison.wrong == 0;) {
+    for (uint32_t i = evidence->screen_count; i-- > 0 && comparison.wrong == 0 && evidence->screens_have_worst_case;) {
         comparison_free(&comparison);
         comparison = compare(&evidence->screens[i]);
     }
@@ -71,8 +71,9 @@ void put_worst_case(FILE *file, const Evidence *evidence, Renderer *renderer) {
     if (comparison.wrong) {
         put_comparison(file, &comparison, renderer);
     } else {
-        fputs("<p>On a chip that only just meets its datasheet, the last screen and those below are the same.</p>",
-              file);
+        fprintf(file, "<p>On a chip that only just meets its datasheet, the screen at %s is the same%s.</p>",
+                moment_label(evidence->last.time).text,
+                evidence->screens_have_worst_case ? ", as are those below" : "");
     }
     fputs("</div>", file);
     comparison_free(&comparison);

@@ -23,7 +23,7 @@ static inline uint32_t lanes_of(const BusSpec *bus, Pins pins, Lane lanes[PIN_BI
         lanes[count].pins = data;
         COPY(lanes[count].name, bus_pin_name(bus, data));
         if (bit_count(data) > 1) {
-            APPEND(lanes[count].name, "-7");
+            APPEND(lanes[count].name, "-%d", (int)(PIN_BITS - 1) - __builtin_clz(data));
         }
         count++;
     }

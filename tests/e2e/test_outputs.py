@@ -98,7 +98,8 @@ class Pictures(Case):
         wide = b"".join(struct.pack("<H", 257 * gray) for gray in grays.getdata())
         Image.frombytes("I;16", grays.size, wide).save(self.scratch / "wide.png")
         self.assertEqual((self.scratch / "wide.png").read_bytes()[24], 16)
-        self.assertNotIn("picture-mismatch", finding_codes(self.replay(trace, "--expect", "wide.png", module="lm12896dfw")))
+        report = self.replay(trace, "--expect", "wide.png", module="lm12896dfw")
+        self.assertNotIn("picture-mismatch", finding_codes(report))
 
     def test_frames_replace_those_of_an_earlier_run_and_nothing_else(self):
         self.replay(two_screens()[0].save(self.scratch / "c.vcd"), "--frames", "frames")
@@ -234,6 +235,24 @@ class Words(Case):
         marked = pictures["Missing dots in red, and extra ones in green"].resize((128, 64), Image.NEAREST)
         red = {(x, y) for x in range(128) for y in range(64) if marked.getpixel((x, y))[0] > 200}
         self.assertEqual(red, ONE_BYTE_DOTS)
+
+    def test_an_oscilloscopes_slow_edge_is_drawn_with_its_thresholds(self):
+        # Three 1 us pulses of 5 V that take 300 ns to rise, against the sheet's 25 ns.
+        volts = [min((ns - 500) / 60, 5) if 500 <= ns <= 1800 else 0 for ns in range(0, 20000, 4)] * 3
+        rows = [f"{4e-9 * i:.9f},{value:.3f}" for i, value in enumerate(volts)]
+        (self.scratch / "scope.csv").write_text("\n".join(["Time (s),E (V)", *rows, ""]))
+        report = self.replay("scope.csv", "--timing-only", "--html", "page.html", "--junit", "out.xml", status=1)
+        self.assertEqual(report["cause"], "tR")
+        page = Page((self.scratch / "page.html").read_text())
+        paths = [attributes for tag, attributes in page.tags if tag == "path"]
+        self.assertEqual([path.get("class") for path in paths].count("threshold"), 2)
+        [trace] = [path["d"] for path in paths if path.get("class") == "wave analog"]
+        heights = [float(point.split()[1]) for point in trace[1:].split("L")]
+        self.assertEqual(heights, sorted(heights, reverse=True))
+        self.assertGreater(len(set(heights)), 20)
+        self.assertIn("allowed 25 ns", page.text)
+        suite = ElementTree.parse(self.scratch / "out.xml").find("testsuite")
+        self.assertEqual([case.get("name") for case in suite if case.find("failure") is not None], ["tR"])
 
     def test_timing_only_says_that_there_is_no_picture(self):
         command = ("replay", self.one_byte_capture(), "--module", "lg12864b", "--timing-only")
