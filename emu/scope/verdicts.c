@@ -1,6 +1,8 @@
 /* The verdicts of the rise and fall rows. */
 #include "emu/scope/record.h"
 
+#include <math.h>
+
 typedef struct {
     TimingResult result;
     Pins worst_pin;
@@ -39,6 +41,18 @@ static void tally_pin(RowTally *tally, const Scope *scope, const Limit *limit, P
     }
 }
 
+/* An edge is known to within two samples. Returns 0 if faster sampling would not help. */
+static double settling_rate(const Scope *scope, const Limit *limit, Time worst) {
+    const Time length = scope->times[scope->sample_count - 1] - scope->times[0];
+    const double period = (double)length / (double)MAX(scope->sample_count - 1, 1);
+    double room = fabs((double)(limit->limit - worst));
+    /* So short an edge shows only the instrument. */
+    if ((double)worst < INSTRUMENT_EDGE_SAMPLES * period) {
+        room = MIN((double)limit->limit / 2, period);
+    }
+    return room > 0 && room < 2 * period ? 2 * (double)SECOND / room : 0;
+}
+
 static RowTally tally_row(const Scope *scope, const Limit *limit) {
     RowTally tally = {0};
     if (!scope_edges(scope) || limit->interval != INTERVAL_EDGE) {
@@ -50,12 +64,8 @@ static RowTally tally_row(const Scope *scope, const Limit *limit) {
     TimingResult *result = &tally.result;
     result->usual_worst = result->worst;
     result->margin = limit->limit - result->worst;
-    /* An edge is known to within two samples, and one that shows as too slow may be the instrument's. */
-    const double rate = 2 * (double)SECOND / (double)MAX(result->margin > 0 ? result->margin : limit->limit / 4, 1);
-    const double present_rate = (double)SECOND * (double)(scope->sample_count - 1) /
-                                (double)MAX(scope->times[scope->sample_count - 1] - scope->times[0], 1);
-    if (result->verdict == VERDICT_INCONCLUSIVE && !limit->assumed && rate > present_rate) {
-        result->settling_rate = rate;
+    if (result->verdict == VERDICT_INCONCLUSIVE && !limit->assumed) {
+        result->settling_rate = settling_rate(scope, limit, result->worst);
     }
     return tally;
 }

@@ -6,12 +6,10 @@ typedef enum { BY_STROBE, BY_ADDRESS, BY_DATA, BY_SELECT, BY_RESET } EndKind;
 /* An interval runs from when one edge has reached its level to when another leaves its own, unless it says so. */
 typedef struct {
     EndKind from, to;
-    bool from_leaving, to_reaching;
+    bool to_reaching;
 } Ends;
 
 static const Ends ends_of[INTERVAL_COUNT] = {
-    [INTERVAL_CYCLE] = {.from_leaving = true},
-    [INTERVAL_CYCLE_BY_END] = {.from_leaving = true},
     [INTERVAL_ADDRESS_SETUP] = {.from = BY_ADDRESS},
     [INTERVAL_ADDRESS_SETUP_TO_END] = {.from = BY_ADDRESS},
     [INTERVAL_ADDRESS_HOLD] = {.to = BY_ADDRESS},
@@ -24,7 +22,6 @@ static const Ends ends_of[INTERVAL_COUNT] = {
     [INTERVAL_DESELECT_TO_WRITE] = {.from = BY_SELECT},
     [INTERVAL_CLOCK_TO_SELECT] = {.to = BY_SELECT},
     [INTERVAL_RESET_PULSE] = {.from = BY_RESET, .to = BY_RESET},
-    [INTERVAL_I2C_CYCLE] = {.from_leaving = true},
     [INTERVAL_I2C_START_HOLD] = {.from = BY_DATA},
     [INTERVAL_I2C_START_SETUP] = {.to = BY_DATA},
     [INTERVAL_I2C_DATA_SETUP] = {.from = BY_DATA},
@@ -107,14 +104,14 @@ static Spread moment_of(const EdgeTable *table, Pins pins, Time time, bool leavi
 }
 
 Spread edges_interval(const EdgeTable *table, Interval interval, Time start, Time *end) {
-    const Ends *ends = &ends_of[interval];
-    const Spread from = moment_of(table, pins_at(table, ends->from, start), start, ends->from_leaving);
-    const Spread to = moment_of(table, pins_at(table, ends->to, *end), *end, !ends->to_reaching);
-    *end = to.likely;
-    if (ends->from_leaving) {
-        /* Both ends of a cycle lie on one level, so whatever moves one moves the other. */
-        const Time cycle = to.likely - from.likely;
+    /* Both ends of a cycle may lie on any one level, and the events' is the furthest from the noise. */
+    if (interval_type(interval)->flags & INTERVAL_CYCLES) {
+        const Time cycle = *end - start;
         return (Spread){.likely = cycle, .least = cycle, .most = cycle};
     }
+    const Ends *ends = &ends_of[interval];
+    const Spread from = moment_of(table, pins_at(table, ends->from, start), start, false);
+    const Spread to = moment_of(table, pins_at(table, ends->to, *end), *end, !ends->to_reaching);
+    *end = to.likely;
     return (Spread){.likely = to.likely - from.likely, .least = to.least - from.most, .most = to.most - from.least};
 }

@@ -1,5 +1,6 @@
 /* Oscilloscope captures. Every edge is a straight ramp, so each crossing follows from proportion. */
 #include "emu/replay/replay.h"
+#include "emu/timing/edges.h"
 #include "tests/unit/rig.h"
 #include "traces/generator/save.h"
 
@@ -202,6 +203,20 @@ TEST(intervals_run_from_reaching_one_level_to_leaving_another) {
     assert_row("tWH", VERDICT_FAIL, 480 - 40 + 6);
     /* RS reaches 2 V after 100 ns, and E leaves 0.8 V after 16. */
     assert_row("tASU", VERDICT_PASS, 300 - 100 + 16);
+}
+
+TEST(a_cycle_does_not_move_with_noise_at_a_level) {
+    const Spread early = {.likely = 100, .least = 100, .most = 100};
+    const Spread late = {.likely = 890, .least = 890, .most = 890};
+    const Edge edges[] = {{.time = 500, .leaves = early, .reaches = early},
+                          {.time = 900, .leaves = late, .reaches = late}};
+    EdgeTable table = {0};
+    table.of_pin[lowest_bit(PIN_STROBE)] = edges;
+    table.count[lowest_bit(PIN_STROBE)] = COUNT_OF(edges);
+    Time end = 900;
+    ck_assert_int_eq(edges_interval(&table, INTERVAL_CYCLE_BY_END, 500, &end).likely, 400);
+    ck_assert_int_eq(edges_interval(&table, INTERVAL_ACTIVE, 500, &end).likely, 790);
+    ck_assert_int_eq(end, 890);
 }
 
 TEST(a_level_is_an_error_only_if_no_legal_supply_allows_it) {
