@@ -52,13 +52,13 @@ static const char *scan_exponent(const char *text, Decimal *number) {
 }
 
 static long double decimal_value(Decimal number) {
-    long double scale = 1;
-    long double square = 10;
-    for (int64_t left = MIN(llabs(number.exponent), LARGEST_EXPONENT); left; left /= 2) {
-        if (left % 2) {
-            scale *= square;
-        }
-        square *= square;
+    static const double small_powers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                          1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const int64_t step = COUNT_OF(small_powers);
+    const int64_t power = MIN(llabs(number.exponent), LARGEST_EXPONENT);
+    long double scale = small_powers[power % step];
+    for (int64_t left = power / step; left; left--) {
+        scale *= 1e16L;
     }
     /* Dividing keeps 0.1 as exact as it can be, since 10 is exact and a tenth is not. */
     return number.exponent < 0 ? (long double)number.digits / scale : (long double)number.digits * scale;

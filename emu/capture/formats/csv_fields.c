@@ -46,13 +46,24 @@ static char *unquote(char **in, char *out) {
     return out;
 }
 
-static char *trim_blanks(char *field) {
-    field = text_trim(field);
-    while (text_starts(field, "\xC2\xA0")) {
-        field += 2;
+static bool is_visible_ascii(char letter) {
+    return letter > ' ' && letter <= '~';
+}
+
+/* Spreadsheets pad with no-break spaces too. */
+static char *trim_blanks(char *field, const char *end) {
+    static const char no_break[] = "\xC2\xA0";
+    const size_t size = strlen(no_break);
+    if (field == end || (is_visible_ascii(*field) && is_visible_ascii(end[-1]))) {
+        return field;
     }
-    for (size_t length = strlen(field); length >= 2 && strcmp(field + length - 2, "\xC2\xA0") == 0; length -= 2) {
-        field[length - 2] = '\0';
+    field = text_trim(field);
+    while (text_starts(field, no_break)) {
+        field += size;
+    }
+    for (size_t length = strlen(field); length >= size && strcmp(field + length - size, no_break) == 0;
+         length -= size) {
+        field[length - size] = '\0';
     }
     return field;
 }
@@ -60,7 +71,9 @@ static char *trim_blanks(char *field) {
 uint32_t csv_split(char *line, char delimiter, char **fields) {
     uint32_t count = 0;
     for (char *in = line; count <= MAX_COLUMNS;) {
-        in += strspn(in, " ");
+        while (*in == ' ') {
+            in++;
+        }
         char *field = in;
         char *out = *in == '"' ? unquote(&in, field) : field;
         while (*in && *in != delimiter) {
@@ -68,7 +81,7 @@ uint32_t csv_split(char *line, char delimiter, char **fields) {
         }
         const bool more = *in++;
         *out = '\0';
-        fields[count++] = trim_blanks(field);
+        fields[count++] = trim_blanks(field, out);
         if (!more) {
             break;
         }
@@ -84,6 +97,9 @@ bool csv_is_comment(const char *line) {
 }
 
 bool csv_has_cells(const char *line) {
+    if ((text_is_digit(*line) || *line == '-' || *line == '+') && !strchr(line, ':')) {
+        return true;
+    }
     return line[strspn(line, ",;\t \"\x1A")] && !csv_is_comment(line) && !is_sigrok_analog_line(line);
 }
 

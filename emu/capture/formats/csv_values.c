@@ -71,7 +71,10 @@ double csv_row_volts(const Csv *csv, uint32_t channel) {
     const double highest = 1e6;
     const CsvChannel *place = &csv->layout.channels[channel];
     CsvNumber number;
-    if (!csv_number(csv->fields[place->column], &number)) {
+    const char *field = csv->fields[place->column];
+    /* Nearly every field is a bare number with a point, which needs none of csv_number()'s care. */
+    number.rest = scan_number(field, &number.value);
+    if ((!number.rest || *number.rest) && !csv_number(field, &number)) {
         return (double)NAN;
     }
     double unit = place->volt_unit > 0 ? place->volt_unit : 1;
