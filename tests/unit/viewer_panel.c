@@ -147,3 +147,18 @@ TEST(the_frames_of_a_gray_level_can_be_stepped_through) {
     ck_assert(full == 1 && off == 3);
     assert_shows("of 4");
 }
+
+TEST(the_worst_case_loses_the_write_with_the_short_strobe) {
+    desk_open_small_capture(latched);
+    press("v");
+    ck_assert_uint_eq(colour_at(4, 8), 0xFFFFFF);
+    click_text("Worst case");
+    desk_settle();
+    ck_assert(colour_at(4, 8) == 0 && colour_at(3, 11) == 0xFFFFFF);
+    press("w");
+    ck_assert(!viewer->files.arriving && colour_at(4, 8) == 0xFFFFFF);
+    press("v v");
+    const uint32_t meant = colour_at(4, 8);
+    press("w");
+    ck_assert_uint_gt(green(colour_at(4, 8)), green(meant) + 60);
+}

@@ -65,9 +65,13 @@ void act_reload(Viewer *viewer, int64_t value) {
     }
 }
 
+/* The worst case takes a second chip, so a capture is read with it only once it has been asked for. */
 void act_toggle_worst_case(Viewer *viewer, int64_t value) {
-    if (can_read_again(viewer)) {
-        viewer->files.request.worst_case = !viewer->files.request.worst_case;
+    Knobs *knobs = &viewer->panel.knobs;
+    if (machine_view(viewer->machine).conditions->worst_case) {
+        knobs->hides_worst_case = !knobs->hides_worst_case;
+    } else if (can_read_again(viewer)) {
+        viewer->files.request.worst_case = true;
         files_open(viewer, &viewer->files.request);
     }
 }
@@ -162,7 +166,7 @@ void files_close(Viewer *viewer) {
 static void start_afresh(Viewer *viewer, const Document *document) {
     const bool following = document->is_live || viewer->options.paused;
     viewer->playhead = (Playhead){.speed = viewer->playhead.speed, .following = following, .playing = !following};
-    viewer->panel.contrast = -1;
+    viewer->panel.knobs = (Knobs){.contrast = -1};
     viewer->history.count = viewer->history.at = 0;
     viewer->waves.zoom = viewer->timeline.zoom = (Zoom){0};
     viewer->waves.split_data = viewer->side.unfolded = viewer->panel.chosen.exists = false;

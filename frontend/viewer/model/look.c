@@ -55,7 +55,7 @@ void act_zoom_panel(Viewer *viewer, int64_t steps) {
 }
 
 void act_turn_pot(Viewer *viewer, int64_t direction) {
-    double *contrast = &viewer->panel.contrast;
+    double *contrast = &viewer->panel.knobs.contrast;
     if (machine_view(viewer->machine).module->glass.optics.contrast_pot) {
         *contrast = CLAMP((round(*contrast * CONTRAST_STEPS) + (double)direction) / CONTRAST_STEPS, 0, 1);
     } else {

@@ -59,8 +59,8 @@ static void measure_capture(Viewer *viewer, Time passed) {
     playhead->capture_end = MIN(recording->end + playhead->idle, TIME_LIMIT);
     playhead->end =
         MIN(playhead->capture_end + MAX(glass_settling_time(&first.module->glass), SHORTEST_SETTLING), TIME_LIMIT);
-    if (viewer->panel.contrast < 0) {
-        viewer->panel.contrast = first.conditions->contrast;
+    if (viewer->panel.knobs.contrast < 0) {
+        viewer->panel.knobs.contrast = first.conditions->contrast;
     }
     viewer->dirty |= has_grown;
 }

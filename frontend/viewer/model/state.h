@@ -104,8 +104,8 @@ typedef struct {
     ViewMode view;
     uint32_t area; /* of RAM */
     bool backlight_flipped;
-    double contrast; /* negative until the capture is open */
-    int32_t zoom;    /* pixels a dot; 0 fits the pane */
+    Knobs knobs;  /* the contrast is negative until the capture is open */
+    int32_t zoom; /* pixels a dot; 0 fits the pane */
     int32_t pan_x, pan_y;
     RamPlace chosen; /* the cell that was clicked */
     Time chosen_at;

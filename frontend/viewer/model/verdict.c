@@ -8,7 +8,7 @@ static void judge_so_far(Viewer *viewer) {
     const Recording *recording = viewer_recording(viewer);
     const double contrast = machine_view(recording->chunks[0].snapshot).conditions->contrast;
     viewer->report = NULL;
-    if (cursor_seek(&interim->tip, recording, recording->end, contrast)) {
+    if (cursor_seek(&interim->tip, recording, recording->end, (Knobs){.contrast = contrast})) {
         Policy policy = viewer->files.shown->policy;
         policy.stopped_early = true;
         report_gather(&interim->report, interim->tip.machine, &policy);

@@ -105,12 +105,12 @@ ViewerStatus viewer_status(const Viewer *viewer) {
 }
 
 void viewer_enter(Viewer *viewer) {
-    if (!viewer->files.shown || viewer->panel.contrast < 0) {
+    if (!viewer->files.shown || viewer->panel.knobs.contrast < 0) {
         return;
     }
     Recording *recording = &viewer->files.shown->recording;
     pthread_mutex_lock(&recording->lock);
-    if (recording->count && cursor_seek(&viewer->cursor, recording, viewer->playhead.time, viewer->panel.contrast)) {
+    if (recording->count && cursor_seek(&viewer->cursor, recording, viewer->playhead.time, viewer->panel.knobs)) {
         viewer->machine = viewer->cursor.machine;
     } else {
         pthread_mutex_unlock(&recording->lock);

@@ -28,7 +28,7 @@ static void draw_bench_buttons(Viewer *viewer, Rect *bar) {
                     (Button){.label = "Worst case",
                              .act = act_toggle_worst_case,
                              .tip = "What a chip that only just meets its datasheet would show (w)",
-                             .lit = viewer->files.shown->request.worst_case,
+                             .lit = viewer->files.shown->request.worst_case && !viewer->panel.knobs.hides_worst_case,
                              .quiet = true});
     if (viewer->panel.view != VIEW_LOOK) {
         return;
@@ -42,7 +42,8 @@ static void draw_bench_buttons(Viewer *viewer, Rect *bar) {
     }
     if (glass->optics.contrast_pot && bar->width >= ui_button_width(viewer, "− contrast 100 +") + 2 * ui_row(viewer)) {
         ui_button_right(viewer, bar, (Button){.label = "+", .act = act_turn_pot, .value = 1, .quiet = true});
-        type_next(&viewer->scene, bar, flush_right(prose(PAINT_DIM)), "contrast %.0f", 100 * viewer->panel.contrast);
+        type_next(&viewer->scene, bar, flush_right(prose(PAINT_DIM)), "contrast %.0f",
+                  100 * viewer->panel.knobs.contrast);
         ui_button_right(viewer, bar, (Button){.label = "−", .act = act_turn_pot, .value = -1, .quiet = true});
     }
 }

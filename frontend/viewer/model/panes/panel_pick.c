@@ -155,7 +155,7 @@ void act_go_to_writer(Viewer *viewer, int64_t value) {
     navigate_to(viewer, hit);
     viewer->panel.chosen = place;
     viewer->panel.chosen_at = hit;
-    cursor_seek(&viewer->cursor, viewer_recording(viewer), hit, viewer->panel.contrast);
+    cursor_seek(&viewer->cursor, viewer_recording(viewer), hit, viewer->panel.knobs);
     if (is_in_ram || is_still_on_show(viewer, &pick, colour)) {
         viewer_notice(viewer, "The write to %s. Backspace goes back.", address);
     } else {

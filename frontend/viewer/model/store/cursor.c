@@ -22,7 +22,20 @@ static bool can_run_on(const Cursor *cursor, const Recording *recording, Time ti
     return time >= machine_view(cursor->machine).now && snapshot <= cursor->chunk + 1 && !overtaken;
 }
 
-bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, double contrast) {
+static bool knobs_differ(Knobs one, Knobs other) {
+    return one.contrast != other.contrast || one.hides_worst_case != other.hides_worst_case;
+}
+
+static void restore(Machine *machine, const Machine *snapshot, Knobs knobs) {
+    machine_restore(machine, snapshot);
+    if (knobs_differ(knobs, (Knobs){.contrast = machine_view(snapshot).conditions->contrast})) {
+        machine_show_worst_case(machine, !knobs.hides_worst_case);
+        machine_set_contrast(machine, knobs.contrast);
+        machine_settle_glass(machine);
+    }
+}
+
+bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, Knobs knobs) {
     const size_t snapshot = recording_snapshot_before(recording, recording_find(recording, time));
     const Machine *saved = recording->chunks[snapshot].snapshot;
     const bool stale = !cursor->machine || cursor->generation != recording->generation;
@@ -35,14 +48,10 @@ bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, double c
             return false;
         }
     }
-    if (stale || contrast != cursor->contrast || !can_run_on(cursor, recording, time, snapshot)) {
-        machine_restore(cursor->machine, saved);
-        if (contrast != machine_view(saved).conditions->contrast) {
-            machine_set_contrast(cursor->machine, contrast);
-            machine_settle_glass(cursor->machine);
-        }
+    if (stale || knobs_differ(knobs, cursor->knobs) || !can_run_on(cursor, recording, time, snapshot)) {
+        restore(cursor->machine, saved, knobs);
         cursor->generation = recording->generation;
-        cursor->contrast = contrast;
+        cursor->knobs = knobs;
         enter_chunk(cursor, recording, snapshot);
     }
     time = MAX(time, recording->chunks[0].first);

@@ -5,18 +5,24 @@
 
 #include "frontend/viewer/model/store/recording.h"
 
+/* What the user can change without the capture being read again. */
+typedef struct {
+    double contrast;
+    bool hides_worst_case;
+} Knobs;
+
 typedef struct {
     Machine *machine;
     Machine *scout; /* for searching */
     uint64_t generation;
-    double contrast;
+    Knobs knobs;
     size_t chunk; /* unpacked in `events` */
     uint32_t next;
     Event events[CHUNK_EVENTS];
 } Cursor;
 
 /* Leaves the machine as replaying up to and including `time` would. False if memory is short. */
-bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, double contrast);
+bool cursor_seek(Cursor *cursor, const Recording *recording, Time time, Knobs knobs);
 /* Restores the scout to the start of a chunk, without a glass. Seek first. */
 Machine *cursor_scout(Cursor *cursor, const Recording *recording, size_t chunk);
 void cursor_free(Cursor *cursor);

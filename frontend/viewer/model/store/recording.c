@@ -71,7 +71,8 @@ static bool take_snapshot_if_due(Recording *recording, Chunk *chunk, const Machi
     const MachineView view = machine_view(machine);
     const GlassSpec *glass = &view.module->glass;
     const uint64_t line_work = glass_values(glass) / glass_lines(glass) / VALUES_PER_EVENT;
-    const uint64_t work = view.traffic->events + line_work * view.scan->lines_drawn;
+    const uint64_t machines = view.conditions->worst_case ? 2 : 1;
+    const uint64_t work = machines * view.traffic->events + line_work * view.scan->lines_drawn;
     if (recording->count && work - recording->work_at_snapshot < recording->spacing) {
         return true;
     }
