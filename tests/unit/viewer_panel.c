@@ -162,3 +162,24 @@ TEST(the_worst_case_loses_the_write_with_the_short_strobe) {
     press("w");
     ck_assert_uint_gt(green(colour_at(4, 8)), green(meant) + 60);
 }
+
+TEST(a_dot_finds_its_write_far_back_and_within_a_clear) {
+    rig_start("ssd1351-128x128", "spi4");
+    send("15 +07 +07 75 +09 +09 5C +FF +FF");
+    const Time written = machine_view(rig.machine).traffic->last_write;
+    send("15 +08 +7F 75 +00 +7F 5C");
+    rig_fill(0x55, 2000);
+    desk_open_rig();
+    click_text("RAM");
+    click_dot(7, 9);
+    ck_assert_int_eq(viewer->playhead.time, written);
+
+    rig_start("hd44780-16x2", "6800");
+    rig.wave.pace.gap = 600 * MILLISECOND;
+    send("C3 +41 01");
+    const Time cleared = machine_view(rig.machine).traffic->last_write;
+    send("80 +42");
+    desk_open_rig();
+    click_dot(3 * 5 + 1, 9);
+    ck_assert_int_eq(viewer->playhead.time, cleared);
+}

@@ -59,6 +59,7 @@ bool chunk_pack(Chunk *chunk, const Event *before, const Event *events, size_t c
                      .last = events[count - 1].time,
                      .count = (uint32_t)count,
                      .before = *before,
+                     .stores = {.top = UINT32_MAX, .left = UINT32_MAX},
                      .slices = calloc(CHUNK_SLICES, sizeof(Activity)),
                      .packed = malloc(MAX(size, 1)),
                      .bytes = sizeof *chunk + CHUNK_SLICES * sizeof(Activity) + size};
@@ -95,6 +96,23 @@ void chunk_mark(Chunk *chunk, Mark mark, Time time) {
     }
     marks->last = time;
     marks->slices |= UINT64_C(1) << CLAMP((time - chunk->first) / chunk_slice_length(chunk), 0, CHUNK_SLICES - 1);
+}
+
+void chunk_note_store(Chunk *chunk, const Access *access, uint32_t stride) {
+    StoreBounds *bounds = &chunk->stores;
+    const uint32_t row = access->cell / stride;
+    const uint32_t left = access->cell % stride;
+    const uint32_t right = left + access->cells - 1;
+    bounds->top = MIN(bounds->top, row);
+    bounds->bottom = MAX(bounds->bottom, row + right / stride);
+    bounds->left = right < stride ? MIN(bounds->left, left) : 0;
+    bounds->right = MAX(bounds->right, right);
+}
+
+bool chunk_may_store(const Chunk *chunk, uint32_t cell, uint32_t stride) {
+    const StoreBounds *bounds = &chunk->stores;
+    return cell / stride >= bounds->top && cell / stride <= bounds->bottom && cell % stride >= bounds->left &&
+           cell % stride <= bounds->right;
 }
 
 void chunk_free(Chunk *chunk) {

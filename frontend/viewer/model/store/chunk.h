@@ -20,6 +20,11 @@ typedef struct {
     Pins moved, levels, floating;
 } Activity;
 
+/* The rows of RAM, and the bytes within a row, between which all stores lie. Both ends are included. */
+typedef struct {
+    uint32_t top, bottom, left, right;
+} StoreBounds;
+
 typedef struct {
     Time first, last;
     uint32_t count;
@@ -29,6 +34,7 @@ typedef struct {
     uint8_t *packed;
     size_t bytes;
     Marks marks[MARK_COUNT];
+    StoreBounds stores;
     Machine *snapshot; /* from before the chunk, or NULL */
 } Chunk;
 
@@ -37,6 +43,9 @@ bool chunk_pack(Chunk *chunk, const Event *before, const Event *events, size_t c
 void chunk_unpack(const Chunk *chunk, Event events[CHUNK_EVENTS]);
 void chunk_feed(const Chunk *chunk, Machine *machine);
 void chunk_mark(Chunk *chunk, Mark mark, Time time);
+/* `stride` is the length of a row of RAM. */
+void chunk_note_store(Chunk *chunk, const Access *access, uint32_t stride);
+bool chunk_may_store(const Chunk *chunk, uint32_t cell, uint32_t stride);
 void chunk_free(Chunk *chunk);
 bool access_has_mark(const Access *access, Mark mark);
 

@@ -120,7 +120,10 @@ static void hunt_violation(void *context, const Measurement *measurement) {
     consider(context, MARK_VIOLATION, measurement->end);
 }
 
-static bool may_hold(const Chunk *chunk, const Query *query) {
+static bool may_hold(const Chunk *chunk, const Query *query, uint32_t ram_stride) {
+    if (query->one_cell) {
+        return chunk_may_store(chunk, query->cell, ram_stride);
+    }
     bool any = false;
     for (Mark mark = 0; mark < MARK_COUNT; mark++) {
         any |= query->marks >> mark & 1 && chunk->marks[mark].count;
@@ -131,10 +134,11 @@ static bool may_hold(const Chunk *chunk, const Query *query) {
 /* Backwards, all that lies since a snapshot is searched at once: getting to a chunk means replaying those anyway. */
 Time cursor_search(Cursor *cursor, const Recording *recording, Query query) {
     Hunt hunt = {.query = query, .hit = TIME_NEVER};
+    const uint32_t ram_stride = machine_view(cursor->machine).module->chip->ram_stride;
     size_t chunk = recording_find(recording, query.from);
     while (hunt.hit == TIME_NEVER && chunk < recording->count) {
         size_t first = chunk;
-        if (may_hold(&recording->chunks[chunk], &query)) {
+        if (may_hold(&recording->chunks[chunk], &query, ram_stride)) {
             first = query.backwards ? recording_snapshot_before(recording, chunk) : chunk;
             Machine *scout = cursor_scout(cursor, recording, first);
             machine_observe(

@@ -30,6 +30,7 @@ typedef struct {
     Chunk *chunk;
     RowMaker *row_maker;
     const Machine *machine;
+    uint32_t ram_stride;
 } Witness;
 
 static void see_access(void *context, const Access *access) {
@@ -38,6 +39,9 @@ static void see_access(void *context, const Access *access) {
         if (access_has_mark(access, mark)) {
             chunk_mark(witness->chunk, mark, access->time);
         }
+    }
+    if (access->cells) {
+        chunk_note_store(witness->chunk, access, witness->ram_stride);
     }
     rows_take_access(witness->row_maker, witness->machine, access);
 }
@@ -58,7 +62,10 @@ static void see_violation(void *context, const Measurement *measurement) {
 }
 
 static void feed_watched(Recording *recording, Chunk *chunk, Machine *machine, const Event *events) {
-    Witness witness = {.chunk = chunk, .row_maker = &recording->row_maker, .machine = machine};
+    Witness witness = {.chunk = chunk,
+                       .row_maker = &recording->row_maker,
+                       .machine = machine,
+                       .ram_stride = machine_view(machine).module->chip->ram_stride};
     machine_observe(
         machine, (Observer){.context = &witness, .access = see_access, .untaken = see_access, .finding = see_finding},
         (TimingListener){.hearing = HEAR_FAILURES, .hear = see_violation, .context = &witness});
