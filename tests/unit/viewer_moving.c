@@ -96,6 +96,7 @@ TEST(a_cursor_goes_on_blinking_after_the_capture) {
     }
     ck_assert(viewer->playhead.playing && viewer->playhead.time > viewer->playhead.end);
     ck_assert_uint_gt(lightest - darkest, 40);
+    ck_assert(viewer_patience(viewer) > 0 && viewer_patience(viewer) < 0.1);
 }
 
 TEST(a_typed_time_is_gone_to_and_jumps_can_be_undone) {

@@ -7,7 +7,7 @@
 #define NOTICE_SECONDS 3.0
 #define NOTICE_LETTERS_A_SECOND 25.0
 #define IDLE_SECONDS 0.25
-#define LOADING_SECONDS 0.03
+#define SLOW_FRAME_SECONDS 0.04
 
 const char *view_name(ViewMode view) {
     static const char *const names[] = {[VIEW_LOOK] = "look",
@@ -83,11 +83,14 @@ void viewer_tick(Viewer *viewer, double seconds) {
 double viewer_patience(const Viewer *viewer) {
     const Files *files = &viewer->files;
     const bool loading = files->shown && files->state == DOCUMENT_LOADING;
-    if (viewer->playhead.playing || viewer->dirty || (viewer->playhead.following && loading)) {
+    const Playhead *playhead = &viewer->playhead;
+    const bool is_streaming = loading && files->shown->is_live && playhead->following && playhead->idle < SECOND;
+    if (viewer->dirty || is_streaming || (playhead->playing && playhead->time <= playhead->end)) {
         return 0;
     }
-    if (files->arriving || loading) {
-        return LOADING_SECONDS;
+    /* A progress bar, a silent pipe and a blinking cursor need fewer frames. */
+    if (files->arriving || loading || playhead->playing) {
+        return SLOW_FRAME_SECONDS;
     }
     return viewer->options.watch || viewer->notice_left > 0 ? IDLE_SECONDS : -1;
 }
