@@ -24,11 +24,27 @@ uint32_t ram_area_holding(const Module *module, const RamArea *areas, uint32_t c
     return count;
 }
 
-void ram_area_describe(const Module *module, const RamArea *area, uint32_t cell, char *text, size_t size) {
+typedef struct {
+    uint32_t row, column;
+} Address;
+
+/* The one that the host must send to reach this byte now. */
+static Address host_address(const RamArea *area, uint32_t offset) {
+    const uint32_t column_bytes = ram_column_bytes(area) * MAX(area->word_bytes, 1);
+    Address at = {.row = offset / area->stride, .column = offset % area->stride / column_bytes};
+    if (area->rows_reversed) {
+        at.row = area->rows - 1 - at.row;
+    }
+    if (area->columns_reversed) {
+        at.column = ram_row_bytes(area) / column_bytes - 1 - at.column;
+    }
+    return area->axes_exchanged ? (Address){.row = at.column, .column = at.row} : at;
+}
+
+static void describe_in_area(const Module *module, const RamArea *area, uint32_t cell, char *text, size_t size) {
     const uint32_t offset = offset_in(module, area, cell);
     const uint32_t word_bytes = MAX(area->word_bytes, 1);
-    const uint32_t row = offset / area->stride;
-    const uint32_t column = offset % area->stride / ram_column_bytes(area) / word_bytes;
+    const Address at = host_address(area, offset);
     const uint32_t address = area->origin + offset / word_bytes;
     const int digits = area->origin + area->rows * area->stride / word_bytes > UINT8_MAX + 1 ? 4 : 2;
     const bool is_whole_ram = area->rows * area->stride == module->ram_size;
@@ -41,10 +57,10 @@ void ram_area_describe(const Module *module, const RamArea *area, uint32_t cell,
         text_append(text, size, "%s ", area->name);
     }
     if (area->layout == RAM_GLYPHS) {
-        text_append(text, size, "character %02Xh, line %u", row, column);
+        text_append(text, size, "character %02Xh, line %u", at.row, at.column);
     } else {
         const bool in_pages = area->layout == RAM_PAGES || area->layout == RAM_GRAY_PAGES;
-        text_append(text, size, "%s %u, column %u", in_pages ? "page" : "row", row, column);
+        text_append(text, size, "%s %u, column %u", in_pages ? "page" : "row", at.row, at.column);
     }
     if (area->name) {
         text_append(text, size, " (%0*Xh)", digits, address);
@@ -57,7 +73,7 @@ void ram_address_describe(const Machine *machine, uint32_t chip, uint32_t cell, 
     const uint32_t count = machine_ram_areas(machine, chip, areas);
     const uint32_t index = ram_area_holding(module, areas, count, cell);
     if (index < count) {
-        ram_area_describe(module, &areas[index], cell, text, size);
+        describe_in_area(module, &areas[index], cell, text, size);
     } else {
         text_append(text, size, "address %04Xh", cell);
     }

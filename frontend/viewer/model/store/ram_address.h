@@ -9,8 +9,7 @@ uint32_t ram_column_bytes(const RamArea *area);
 uint32_t ram_row_bytes(const RamArea *area);
 /* The first of the chip's areas that holds the cell; `count` if none does. */
 uint32_t ram_area_holding(const Module *module, const RamArea *areas, uint32_t count, uint32_t cell);
-/* These append "page 3, column 17", or "text row 1, column 4 (0014h)". */
-void ram_area_describe(const Module *module, const RamArea *area, uint32_t cell, char *text, size_t size);
+/* Appends "page 3, column 17", or "text row 1, column 4 (0014h)". */
 void ram_address_describe(const Machine *machine, uint32_t chip, uint32_t cell, char *text, size_t size);
 
 #endif
