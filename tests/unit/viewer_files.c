@@ -1,4 +1,5 @@
 /* Opening, reloading and rewiring in the window, and live input. */
+#include "emu/base/rotate.h"
 #include "tests/unit/viewer_desk.h"
 
 #include <fcntl.h>
@@ -125,4 +126,30 @@ TEST(a_live_capture_is_judged_as_it_comes_and_its_clock_runs_on) {
     desk_settle();
     assert_lacks("SO FAR");
     ck_assert_int_lt(viewer->playhead.time, 2 * SECOND);
+}
+
+TEST(a_mended_wiring_can_be_seen_and_taken) {
+    desk_open_with((Options){.subject = "traces/pcd8544-84x48.sr",
+                             .module = "pcd8544-84x48",
+                             .replay = {.pins = {"DC=!DC"}, .pin_count = 1}});
+    desk_settle();
+    assert_shows("dc-inverted");
+    click_text("Show it mended");
+    ck_assert_int_eq(viewer->panel.view, VIEW_MENDED);
+    Image mended = {0};
+    ck_assert(image_rotate(viewer->report->origin.mended, 0, &mended));
+    click_text("Read it that way");
+    desk_settle();
+    assert_lacks("dc-inverted");
+    press("end v");
+    ck_assert(memcmp(mended.rgb, viewer->panel.flat.rgb, image_bytes(&mended)) == 0);
+    image_free(&mended);
+}
+
+TEST(a_dropped_capture_needs_no_settings) {
+    desk_open_small_capture(latched);
+    viewer_drop(viewer, "traces/hd44780-16x2.sr");
+    desk_settle();
+    assert_shows("hd44780-16x2.sr · hd44780-16x2");
+    assert_shows("Taken as");
 }

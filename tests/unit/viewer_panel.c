@@ -157,10 +157,8 @@ TEST(the_worst_case_loses_the_write_with_the_short_strobe) {
     ck_assert(colour_at(4, 8) == 0 && colour_at(3, 11) == 0xFFFFFF);
     press("w");
     ck_assert(!viewer->files.arriving && colour_at(4, 8) == 0xFFFFFF);
-    press("v v");
-    const uint32_t meant = colour_at(4, 8);
     press("w");
-    ck_assert_uint_gt(green(colour_at(4, 8)), green(meant) + 60);
+    ck_assert_uint_eq(colour_at(4, 8), 0);
 }
 
 TEST(a_dot_finds_its_write_far_back_and_within_a_clear) {

@@ -53,10 +53,12 @@ static MenuItem choice_at(const Viewer *viewer, size_t index) {
 
 /* The first choice from `index` on that the typed text leaves; else the one beyond the last. */
 static size_t next_match(const Viewer *viewer, size_t index) {
-    while (choice_at(viewer, index).label && !strcasestr(choice_at(viewer, index).label, viewer->menu.query)) {
-        index++;
+    for (;; index++) {
+        const char *label = choice_at(viewer, index).label;
+        if (!label || strcasestr(label, viewer->menu.query)) {
+            return index;
+        }
     }
-    return index;
 }
 
 static const char *present_value(const Viewer *viewer) {
@@ -128,7 +130,7 @@ void draw_menu(Viewer *viewer) {
         if (position >= list.first) {
             const MenuItem choice = choice_at(viewer, index);
             const Rect row = next_line(&list.row, pitch);
-            const bool is_present = strcmp(choice.value, present_value(viewer)) == 0;
+            const bool is_present = choice.value && strcmp(choice.value, present_value(viewer)) == 0;
             ui_list_row(viewer, row, take, (int64_t)index);
             type_line(scene, rect_inset(row, gap, 0), prose(is_present ? PAINT_ACCENT : PAINT_TEXT), "%s",
                       choice.label);

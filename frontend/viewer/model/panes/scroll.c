@@ -14,7 +14,8 @@ static int32_t thumb_height(const Viewer *viewer, const Scroll *scroll) {
 
 static Rect thumb_of(const Viewer *viewer, const Scroll *scroll, Rect track) {
     const int32_t height = thumb_height(viewer, scroll);
-    const int64_t travelled = (track.height - height) * scroll->offset / MAX(furthest(scroll), 1);
+    const int64_t way = furthest(scroll);
+    const int64_t travelled = way > 0 ? (track.height - height) * scroll->offset / way : 0;
     return (Rect){track.x, track.y + (int32_t)travelled, track.width, height};
 }
 

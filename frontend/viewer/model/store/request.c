@@ -84,6 +84,9 @@ static void amend(Options *options, char *words) {
         const char *value = next_word(&words);
         if (strcmp(name, "--module") == 0) {
             options->module = value;
+            /* The pins named so far were another module's. */
+            options->wiring = replay->bus = NULL;
+            replay->pin_count = 0;
         } else if (strcmp(name, "--bus") == 0) {
             replay->bus = value;
         } else if (strcmp(name, "--pin") == 0 && replay->pin_count < MAX_PIN_CHOICES) {
