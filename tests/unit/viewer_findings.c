@@ -131,3 +131,16 @@ TEST(the_key_list_has_every_key) {
     click(400, 300);
     assert_lacks("play or pause");
 }
+
+TEST(a_finding_on_the_last_picture_leads_to_the_command_that_it_names) {
+    rig_start("ssd1306-128x32", "spi4");
+    send("DA 12");
+    const Time set = machine_view(rig.machine).traffic->last_write;
+    send("20 00 21 00 7F 22 00 03");
+    rig_fill(0x55, 512);
+    desk_open_rig();
+    click_text("com-layout");
+    ck_assert_int_eq(viewer->waves.evidence.to, set);
+    ck_assert_int_eq(viewer->playhead.time, viewer->playhead.capture_end);
+    ck_assert_int_gt(waves_x(set) - waves_x(viewer->waves.evidence.from), 100);
+}

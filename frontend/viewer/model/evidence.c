@@ -85,9 +85,54 @@ static void mark_finding(Viewer *viewer, FindingCode code) {
     viewer->waves.split_data |= (evidence->pins & PIN_DATA) != 0;
 }
 
-/* One that is dated at either end of the capture is about the whole of it. */
+/* One that is dated at either end of the capture, or that names pins from the first access on, is about all of it. */
 static bool is_about_whole(const Viewer *viewer, const Finding *finding) {
-    return finding->first <= viewer->playhead.start || finding->first >= viewer->report->end;
+    const bool is_about_pins = viewer->waves.evidence.pins && finding->count == 1 &&
+                               finding->first == viewer->report->view.traffic->first_access;
+    return is_about_pins || finding->first <= viewer->playhead.start || finding->first >= viewer->report->end;
+}
+
+/* The last use of the first command that the text names as "A1h"; NULL if there is none. */
+static const Row *command_named_in(const Rows *rows, const char *text) {
+    for (const char *blank = strchr(text, ' '); blank; blank = strchr(blank + 1, ' ')) {
+        char *end = NULL;
+        const unsigned long opcode = strtoul(blank + 1, &end, 16);
+        if (end != blank + strlen(" A1") || *end != 'h' || isalnum((uint8_t)end[1])) {
+            continue;
+        }
+        for (size_t i = rows->count; i-- > 0;) {
+            const Row *row = &rows->items[i];
+            if (row->kind == ROW_COMMAND && row->opcode == opcode) {
+                return row;
+            }
+        }
+        break;
+    }
+    return NULL;
+}
+
+static void frame_between(Viewer *viewer, Time from, Time to, Time margin) {
+    zoom_show(&viewer->waves.zoom, &viewer->playhead, from - margin, to - from + 2 * margin);
+}
+
+/* The panel keeps the last picture, which is what such a finding describes. */
+static void show_whole_run(Viewer *viewer, const Finding *finding) {
+    const Rows *rows = &viewer_recording(viewer)->rows;
+    Evidence *evidence = &viewer->waves.evidence;
+    const Row *command = evidence->pins ? NULL : command_named_in(rows, finding->message);
+    playhead_jump(viewer, viewer->playhead.capture_end);
+    if (command) {
+        evidence->from = command->start;
+        evidence->to = command->end;
+        frame_between(viewer, command->start, command->end, 2 * (command->end - command->start) + NARROWEST_FRAME);
+        return;
+    }
+    *evidence->label = '\0';
+    if (rows->count) {
+        const Time from = rows->items[0].start;
+        const Time to = rows->items[rows->count - 1].end;
+        frame_between(viewer, from, to, (to - from) / INTERVALS_IN_FRAME / 2);
+    }
 }
 
 void act_show_finding(Viewer *viewer, int64_t code) {
@@ -99,8 +144,7 @@ void act_show_finding(Viewer *viewer, int64_t code) {
     mark_finding(viewer, (FindingCode)code);
     viewer->waves.zoom = (Zoom){0};
     if (is_about_whole(viewer, finding)) {
-        *viewer->waves.evidence.label = '\0';
-        playhead_jump(viewer, viewer->playhead.capture_end);
+        show_whole_run(viewer, finding);
     } else {
         navigate_to(viewer, finding->first);
     }

@@ -110,6 +110,9 @@ static void add_to_row(RowMaker *maker, const Machine *machine, const Access *ac
     if (row->count == 0 || access->call || access->use == USE_COMMAND) {
         row->meaning = describe(maker, machine, access);
     }
+    if (access->use == USE_COMMAND) {
+        row->opcode = access->value;
+    }
     if (access->cells && !row->place) {
         char place[LONGEST_MEANING] = "";
         ram_address_describe(machine, access->chip, access->cell, place, sizeof place);

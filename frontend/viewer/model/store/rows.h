@@ -18,6 +18,7 @@ typedef struct {
     uint32_t count, polls;
     uint8_t bytes[ROW_BYTES]; /* the first few */
     uint8_t kind, chips;
+    uint8_t opcode; /* of a command, which need not be its first byte */
 } Row;
 
 typedef struct {
