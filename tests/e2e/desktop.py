@@ -11,11 +11,13 @@ PATIENCE_SECONDS = 60
 
 
 class DesktopCase(Case):
+    size = (1280, 820)
+
     def setUp(self):
         super().setUp()
         reader, writer = os.pipe()
-        self.launch("Xvfb", "-displayfd", writer, "-screen", "0", "1280x820x24", "-nolisten", "tcp", "-noreset",
-                    pass_fds=[writer], env=HEADLESS, stderr=subprocess.DEVNULL)
+        self.launch("Xvfb", "-displayfd", writer, "-screen", "0", "{}x{}x24".format(*self.size), "-nolisten", "tcp",
+                    "-noreset", pass_fds=[writer], env=HEADLESS, stderr=subprocess.DEVNULL)
         os.close(writer)
         with os.fdopen(reader) as answer:
             # SDL, fontconfig and Xlib keep memory until exit.
@@ -49,6 +51,6 @@ class DesktopCase(Case):
     def screen(self):
         return ImageGrab.grab(xdisplay=self.env["DISPLAY"]).convert("RGB")
 
-    def quit(self):
+    def quit(self, status=0):
         self.xdotool("key", "q")
-        self.assertEqual(self.program.wait(PATIENCE_SECONDS), 0)
+        self.assertEqual(self.program.wait(PATIENCE_SECONDS), status)
