@@ -122,7 +122,8 @@ int command_view(Options *options) {
     }
     Window window = {.window = open_window()};
     const int status = window.window ? view_in(&window, options) : complain("cannot open a window: %s", SDL_GetError());
-    SDL_Quit();
+    /* SDL is left for the end of the process to close. On X11 it wakes itself through a second connection, and a
+     * wake-up that arrives after SDL_Quit() has destroyed the window makes Xlib exit with status 1. */
     if (getenv("PANELSCOPE_FRAME_STATS")) {
         frame_stats_print(&window.stats);
     }
