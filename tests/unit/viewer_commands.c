@@ -126,3 +126,17 @@ TEST(the_scrollbar_reaches_both_ends_and_leaves_the_playhead) {
     ck_assert_int_gt(viewer->scrolls[TAB_COMMANDS].offset, 0);
     ck_assert_int_eq(viewer->playhead.time, time);
 }
+
+TEST(addresses_are_those_that_the_host_sent_however_ram_is_mirrored) {
+    rig_start("lm12896dfw", NULL);
+    send("A1 B3 10 05 +FF +FF");
+    open_list();
+    assert_shows("2 bytes at page 3, column 5");
+    for (uint32_t madctl = 0; madctl < 0x100; madctl += 0x20) {
+        rig_start("st7735-128x160", "spi4");
+        send("36 +%02X 3A +05 2A +00 +05 +00 +7F 2B +00 +09 +00 +7F 2C +FF +FF", madctl);
+        desk_open_rig();
+        const Rows *rows = &viewer_recording(viewer)->rows;
+        ck_assert_str_eq(rows->items[rows->count - 1].place, "row 9, column 5");
+    }
+}
