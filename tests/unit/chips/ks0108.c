@@ -1,4 +1,4 @@
-#include "tests/unit/rig.h"
+#include "tests/unit/core/bench.h"
 
 TEST(a_byte_is_a_column_with_d0_on_top) {
     rig_start("lg12864b", NULL);
@@ -62,4 +62,60 @@ TEST(reset_clears_on_and_the_start_line_only) {
     check_register("reset", "Start line", "0");
     assert_sets("3F", "Page", "3");
     ck_assert_uint_eq(dots_down(7, 24), 0xFF);
+}
+
+TEST(every_page_column_and_start_line_can_be_set) {
+    rig_start("lg12864b", NULL);
+    for (uint32_t value = 0; value < 64; value++) {
+        send("%02X %02X +%02X", 0xB8 + value % 8, 0x40 + value, 0x80 + value);
+        ck_assert_uint_eq(ram_byte(0, value % 8 * 64 + value), 0x80 + value);
+    }
+    for (uint32_t start = 0; start < 64; start++) {
+        send("%02X", 0xC0 + start);
+        ck_assert_uint_eq(dot(0, (7 + 64 - start) % 64), 255); /* RAM line 7 */
+        ck_assert(machine_drive(rig.machine, 0).shifted == (start != 0));
+    }
+    assert_quiet();
+}
+
+TEST(only_the_four_commands_of_the_table_are_known) {
+    rig_open_with("lg12864b", NULL, conditions_default());
+    for (uint32_t opcode = 0; opcode <= 0xFF; opcode++) {
+        send("%02X", opcode);
+    }
+    ck_assert_uint_eq(seen().decoding->known_commands, 2 + 64 + 8 + 64);
+    ck_assert_uint_eq(raised(FINDING_UNKNOWN_COMMAND)->count, 256 - 138);
+}
+
+/* p12: 1 to 3 clocks, which at 250 kHz are 4 to 12 us. */
+TEST(busy_lasts_one_to_three_clocks_by_the_phase) {
+    const char *const accesses[] = {"3F", "C1", "B9", "41", "+55"};
+    const Time step = 500 * NANOSECOND;
+    rig_open("lg12864b", NULL);
+    ck_assert_int_eq(machine_busy_until(rig.machine), TIME_NEVER);
+    for (Time phase = 0; phase < 16; phase++) {
+        latch_next_at((phase + 1) * 80 * MICROSECOND + phase * step + NANOSECOND);
+        send("%s", accesses[phase % 5]);
+        ck_assert_int_eq(time_worked(), 12 * MICROSECOND - phase * step - NANOSECOND);
+    }
+    const Time ready = machine_busy_until(rig.machine);
+    ck_assert_uint_eq(machine_answer(rig.machine, 0, ACCESS_STATUS, ready - 1).value, 0x80);
+    ck_assert_int_eq(machine_answer(rig.machine, 0, ACCESS_STATUS, ready - 1).changes, ready);
+    ck_assert_uint_eq(machine_answer(rig.machine, 0, ACCESS_STATUS, ready).value, 0x00);
+    ck_assert_uint_eq(machine_answer(rig.machine, 1, ACCESS_STATUS, ready - 1).value, 0x20);
+}
+
+TEST(a_data_read_makes_the_chip_busy_and_a_status_read_does_not) {
+    rig_open("lg12864b", NULL);
+    send("?20");
+    ck_assert_int_eq(machine_busy_until(rig.machine), TIME_NEVER);
+    send("B8 7F +5A 7F ?20 <00");
+    ck_assert_int_gt(machine_busy_until(rig.machine), rig.wave.now);
+    check_register("a read of the last column", "Y address", "0");
+    ck_assert_uint_eq(read_data(), 0x5A);
+}
+
+TEST(the_frame_rate_is_70_hz_at_250_khz) {
+    rig_start("lg12864b", NULL);
+    ck_assert_double_eq_tol(frame_rate(), 70, 0.5); /* p6, note 7 */
 }
