@@ -1,6 +1,6 @@
 #include "emu/glass/optics.h"
 #include "emu/glass/render.h"
-#include "tests/unit/rig.h"
+#include "tests/unit/core/bench.h"
 
 #include <math.h>
 
@@ -190,4 +190,141 @@ TEST(dots_keep_their_shape_and_character_cells_their_gaps) {
     ck_assert_int_eq(sixth.x - layout.dots.x, 5 * 12 + 11);
     ck_assert(layout_find_dot(&rig.module.glass, &layout, sixth.x, sixth.y, &x, &y) && x == 5 && y == 9);
     ck_assert(!layout_find_dot(&rig.module.glass, &layout, sixth.x - 1, sixth.y, &x, &y));
+}
+
+static float settled_value(uint32_t x, uint32_t y, uint32_t colour) {
+    float *values = malloc(glass_values(&rig.module.glass) * sizeof *values);
+    machine_sample_settled(rig.machine, values);
+    const float value = values[(y * rig.module.glass.width + x) * rig.module.chip->colours + colour];
+    free(values);
+    return value;
+}
+
+/* The scanned glass and the settled one give each colour of the first dot as lit or dark. */
+static void assert_first_dot(uint32_t colours) {
+    rig_wait(SECOND);
+    ck_assert_uint_eq(dot_colour(0, 0), colours);
+    for (uint32_t colour = 0; colour < 3; colour++) {
+        const double lit = colours >> (16 - 8 * colour) & 1;
+        ck_assert_double_eq_tol(glass_value(0, 0, colour), lit, 0.2);
+        ck_assert_double_eq_tol(settled_value(0, 0, colour), lit, 0.2);
+    }
+}
+
+TEST(a_bgr_filter_and_an_inverted_panel_change_the_light_as_they_do_the_dots) {
+    const struct {
+        const char *optics;
+        uint32_t colours;
+    } panels[] = {{"'optics': {}", 0xFF0000},
+                  {"'optics': {'swap_red_blue': true}", 0x0000FF},
+                  {"'optics': {'kind': 'tft', 'inverted': true}", 0x00FFFF},
+                  {"'optics': {'kind': 'tft', 'inverted': true, 'swap_red_blue': true}", 0xFFFF00}};
+    for (size_t i = 0; i < COUNT_OF(panels); i++) {
+        rig_start(module_like("ssd1351-128x128", panels[i].optics), "spi4");
+        send("5C +F8 +00");
+        assert_first_dot(panels[i].colours);
+    }
+}
+
+TEST(an_undriven_tft_is_white_unless_it_is_inverted_and_an_oled_is_dark) {
+    const struct {
+        const char *module;
+        float light;
+    } panels[] = {{"st7735-128x160", 1}, {"st7735-80x160-ips", 0}, {"ssd1351-128x128", 0}};
+    for (size_t i = 0; i < COUNT_OF(panels); i++) {
+        rig_open(panels[i].module, "spi4");
+        rig_wait(100 * MILLISECOND);
+        ck_assert_double_eq(glass_value(3, 3, 1), panels[i].light);
+        ck_assert_float_eq(settled_value(3, 3, 1), panels[i].light);
+    }
+}
+
+TEST(an_oled_beyond_its_reset_current_keeps_its_hue_and_stays_in_range) {
+    rig_start("ssd1351-128x128", "spi4");
+    send("A5");
+    const float usual = settled_value(0, 0, 1);
+    send("C1 +8A +A2 +8A");
+    ck_assert(settled_value(0, 0, 1) > usual && settled_value(0, 0, 1) < 1);
+    ck_assert_float_eq_tol(settled_value(0, 0, 1) / settled_value(0, 0, 0), 2, 1e-5);
+}
+
+TEST(the_crystal_passes_a_tenth_at_its_threshold_and_nine_tenths_at_saturation) {
+    const Optics optics = {.threshold_volts = 1.5, .saturation_volts = 2.0};
+    ck_assert_double_eq_tol(optics_transmission(&optics, 1.5), 0.1, 1e-9);
+    ck_assert_double_eq_tol(optics_transmission(&optics, 2.0), 0.9, 1e-9);
+}
+
+TEST(frame_rate_control_ripples_about_the_mean_level) {
+    const GlassSpec glass = {
+        .optics = {.threshold_volts = 1.695, .saturation_volts = 1.834}, .colours = 1, .levels = 2};
+    const Drive drive = {.frame_period = 1, .lines = 64, .bias = 9, .volts = 11.2, .powered = true};
+    const Tones tones = {.frames = 2, .share = {{0, 0.25F}, {0, 0.75F}}};
+    Palette mean;
+    Palette frames[2];
+    optics_palette(&glass, &drive, &tones, MEAN_FRAME, &mean);
+    optics_palette(&glass, &drive, &tones, 6, &frames[0]);
+    optics_palette(&glass, &drive, &tones, 7, &frames[1]);
+    ck_assert_double_eq_tol(mean.value[0][1], optics_transmission(&glass.optics, optics_rms_volts(&drive, 0.5)), 1e-6);
+    ck_assert_float_lt(frames[0].value[0][1], mean.value[0][1]);
+    ck_assert_float_eq_tol(frames[0].value[0][1] + frames[1].value[0][1], 2 * mean.value[0][1], 1e-6);
+}
+
+TEST(a_transposed_glass_has_commons_for_columns) {
+    rig_start(module_like("ssd1351-128x128",
+                          "'glass': {'transposed': true, 'width': 40, 'height': 100, 'wiring':"
+                          "[{'common': 127, 'common_step': -1, 'segment': 10, 'interleaved': true}]}"),
+              "spi4");
+    send("15 +50 +7F 75 +03 +7F 5C +07 +E0");
+    rig_wait(50 * MILLISECOND);
+    ck_assert_uint_eq(dot_colour(3, 70), 0x00FF00);
+    ck_assert(glass_value(3, 70, 1) > 0.8 && glass_value(3, 70, 0) == 0 && settled_value(3, 70, 1) > 0.8F);
+    ck_assert(rig_report()->census.lit == 1 && rig.report.census.blank_rows == 99);
+    send("A5 CA +6F"); /* COM112 to COM127 rest */
+    rig_wait(50 * MILLISECOND);
+    ck_assert(glass_value(15, 99, 1) == 0 && glass_value(16, 99, 1) > 0.8);
+    assert_says(FINDING_DUTY_MISMATCH, "1/112 leaves 16 of the glass's 40");
+}
+
+TEST(a_patch_may_step_over_segments_and_commons_either_way) {
+    static DotSource sources[8][16];
+    rig_start(module_like("lg12864b",
+                          "'glass': {'width': 16, 'height': 8, 'icons': null, 'wiring': [{'chip': 1, 'x': 2,"
+                          "'y': 1, 'height': 6, 'segment': 63, 'segment_step': -2, 'common': 8, 'common_step': 2}]}"),
+              NULL);
+    rig.wave.chips = 2;
+    send("C1 B9 7B +08"); /* column 59 and RAM line 11, which the start line puts on COM10 */
+    ck_assert(dot(4, 2) == 255 && rig_report()->census.lit == 1 && rig.report.census.undriven_rows == 2);
+    dots_locate(rig.machine, &sources[0][0]);
+    const DotSource *source = &sources[2][4];
+    ck_assert(source->driven && source->chip == 1 && source->cell == 64 + 59);
+    ck_assert(source->step == 10 && source->common == 10 && source->segment == 59);
+    ck_assert(!sources[2][1].driven && !sources[0][4].driven && !sources[7][4].driven);
+}
+
+TEST(an_icon_follows_its_own_segment_and_common) {
+    rig_start("lg12864b", NULL);
+    rig.wave.chips = 2;
+    send("BF 7C +00 +80 +7F +00");
+    for (uint32_t icon = 0; icon < 4; icon++) {
+        ck_assert_float_eq_tol(settled_value(icon, 64, 0), icon == 1, 0.1);
+    }
+}
+
+TEST(a_glass_fades_when_its_oscillator_stops) {
+    rig_start("nhd-12864wg", NULL);
+    send("+00 +00 24 +80 C4");
+    rig_wait(SECOND);
+    move_pins(1000, PIN_HALT, PIN_HALT);
+    rig_wait(SECOND);
+    ck_assert_double_lt(glass_value(0, 0, 0), 1e-3);
+    move_pins(1000, PIN_HALT, 0);
+    send("98");
+    rig_wait(SECOND);
+    ck_assert_double_gt(glass_value(0, 0, 0), 0.9);
+}
+
+TEST(the_times_to_settle_include_the_wait_for_light) {
+    const GlassSpec glass = {.optics = {.rise = 10, .fall = 20}, .light_delay = 1000};
+    ck_assert_int_eq(glass_settling_time(&glass), 1000 + 3 * 20);
+    ck_assert_int_eq(glass_memory(&glass), 1000 + 9 * 20);
 }
