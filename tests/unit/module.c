@@ -1,10 +1,12 @@
 #include "emu/chip/catalog.h"
-#include "tests/unit/rig.h"
+#include "emu/glass/colour.h"
+#include "tests/unit/core/bench.h"
 
 static Module module;
 static Error error;
 
 TEST(every_built_in_module_starts_up_lit_and_fully_driven) {
+    ck_assert(catalog_modules[0].id);
     for (const BuiltinModule *builtin = catalog_modules; builtin->id; builtin++) {
         ck_assert_msg(module_load(&module, builtin->id, &error), "%s", error.text);
         rig_open(builtin->id,
@@ -74,4 +76,170 @@ TEST(times_and_rates_as_people_write_them) {
     ck_assert(!parse_rate("0", &rate) && !parse_rate("fast", &rate));
     ck_assert_str_eq(duration_label(94800).text, "94.8 ns");
     ck_assert_str_eq(count_label(1234567).text, "1,234,567");
+}
+
+static void parse_like(const char *base, const char *changes) {
+    ck_assert_msg(module_parse(&module, module_like(base, changes), "test.json", &error), "%s", error.text);
+}
+
+static void assert_refused(const char *base, const char *const cases[][2], size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        ck_assert_msg(!module_parse(&module, module_like(base, cases[i][0]), "test.json", &error), "%s", cases[i][0]);
+        assert_contains(error.text, cases[i][1]);
+    }
+}
+
+TEST(each_check_of_a_file_names_its_key) {
+    const char *const cases[][2] = {
+        {"'chip': null", "chip: this key is required"},
+        {"'chip': 3", "chip: must be an object"},
+        {"'chip': {'count': 5}", "chip.count: must be a number from 1 to 4"},
+        {"'chip': {'clock_hz': 999}", "chip.clock_hz: must be a number from 1000 to 100000000"},
+        {"'chip': {'supply_volts': '5'}", "chip.supply_volts: must be a number from 1 to 6"},
+        {"'chip': {'ram_bytes': 1024}", "chip.ram_bytes: the KS0108 has its RAM built in"},
+        {"'title': 1", "title: must be a string"},
+        {"'setup': ['3F', '3F+00']", "setup[1]: must be bytes"},
+        {"'setup': '3F'", "setup: must be a list of at most 256"},
+        {"'buses': {'6800': null}", "buses: a module needs at least one bus"},
+        {"'buses': {'6800': {'select_is_address': 1}}", "select_is_address: must be true or false"},
+        {"'buses': {'6800': {'select_codes': [0]}}", "select_codes: 1 codes for 2 chips"},
+        {"'buses': {'6800': {'select_codes': [0, 4]}}", "select_codes[1]: must be a number from 0 to 3"},
+        {"'buses': {'6800': {'pins': {'CS1': null, 'CS2': null}}}", "0 select pins for 2 chips"},
+        {"'buses': {'6800': {'pins': {'RS': null}}}", "lacks an address pin"},
+        {"'buses': {'6800': {'pins': {'DB0-7': null, 'DB4-7': {'role': 'data'}}}}", "lacks its data pins"},
+        {"'pins': {'E2': {'role': 'strobe'}}", "pins.E2: the KS0108 has no room"},
+        {"'pins': {'A B': {'role': 'halt'}}", "a pin's name is one word"},
+        {"'pins': {'ABCDEFGHIJKLMNOP': {'role': 'halt'}}", "at most 15 bytes"},
+        {"'pins': {'X': {'role': 'zzzzzzzz'}}", "choose from: data strobe"},
+        {"'buses': {'6800': {'timing': {'tWH': {'max_ns': 1}}}}", "tWH.max_ns: 'active' has no such bound"},
+        {"'buses': {'6800': {'timing': {'tWH': {'min_ns': -1}}}}", "must be a number from 0 to 1000000000"},
+        {"'buses': {'6800': {'timing': {'tX': {'measure': 'idle', 'only': 'read', 'min_ns': 1}}}}", "tWL already"},
+        {"'buses': {'6800': {'timing': {'t23456789012345678901234': {'measure': 'cycle'}}}}", "at most 23 bytes"},
+        {"'glass': {'wiring': [{'chip': 2}]}", "wiring[0].chip: must be a number from 0 to 1"},
+        {"'glass': {'wiring': [{'x': 128}]}", "x: must be a number from 0 to 127"},
+        {"'glass': {'wiring': [{'y': 64}]}", "y: must be a number from 0 to 63"},
+        {"'glass': {'wiring': [{'x': 100, 'width': 29}]}", "width: must be a number from 1 to 28"},
+        {"'glass': {'wiring': [{'y': 60, 'height': 5}]}", "height: must be a number from 1 to 4"},
+        {"'glass': {'wiring': [{'width': 1, 'common': 1}]}", "runs past the 64 segments and 64 commons of the KS0108"},
+        {"'glass': {'wiring': [{'width': 2, 'segment_step': -1}]}", "runs past"},
+        {"'glass': {'wiring': [{'segment_step': 0}]}", "a step cannot be 0"},
+        {"'glass': {'wiring': [{'common_step': 0}]}", "a step cannot be 0"},
+        {"'glass': {'wiring': [{'common_step': 3}]}", "from -2 to 2"},
+        {"'glass': {'transposed': true, 'wiring': []}", "a transposed glass cannot have icons"},
+        {"'glass': {'icons': [{'at_mm': [1]}]}", "icons[0].at_mm: must be a pair"},
+        {"'optics': {'saturation_volts': 1.695}", "saturation_volts: must be a number from 1.696 to 20"},
+        {"'optics': {'bias': 1}", "bias: must be a number from 2 to 20"},
+        {"'optics': {'rise_ms': 0}", "rise_ms: must be a number from 0.001 to 2000"},
+        {"'look': {'pitch_mm': [0.32, 0.97]}", "at most three times as long"},
+        {"'look': {'pitch_mm': [0.97, 0.32]}", "at most three times as long"},
+        {"'look': {'dot_mm': [0.33, 0.1]}", "dot_mm: is larger than pitch_mm"},
+        {"'look': {'dot_mm': [0.1, 0.33]}", "dot_mm: is larger than pitch_mm"},
+        {"'look': {'dot_mm': [0.1, 0.1], 'pitch_mm': [0.1, 0.1], 'board_mm': [50, 205]}", "more than 2048 dot pitches"},
+        {"'look': {'ink': '#12345g'}", "must be a colour"},
+        {"'look': {'ink': '#123456 '}", "must be a colour"},
+        {"'look': {'ink': '0123456'}", "must be a colour"},
+        {"'look': {'header_rows': 3}", "from 1 to 2"}};
+    const char *const t6963c_cases[][2] = {{"'chip': {'ram_bytes': 3072}", "must be a power of two"},
+                                           {"'chip': {'ram_bytes': 512}", "from 1024 to 65536"},
+                                           {"'chip': {'straps': {'MD4': 1}}", "chip.straps.MD4: unknown key"},
+                                           {"'chip': {'straps': {'MDS': 2}}", "from 0 to 1"},
+                                           {"'pins': {'MD0': {'role': 'strap'}}", "no room"}};
+    const char *const colour_cases[][2] = {{"'optics': {'kind': 'passive'}", "a colour chip cannot"}};
+    assert_refused("lg12864b", cases, COUNT_OF(cases));
+    assert_refused("nhd-12864wg", t6963c_cases, COUNT_OF(t6963c_cases));
+    assert_refused("ssd1351-128x128", colour_cases, COUNT_OF(colour_cases));
+}
+
+static bool is_size(Size size, double x, double y) {
+    return fabs(size.x - x) < 1e-9 && fabs(size.y - y) < 1e-9;
+}
+
+static bool is_colour(Colour colour, uint32_t rgb) {
+    const Colour expected = colour_from_srgb(rgb);
+    return colour.r == expected.r && colour.g == expected.g && colour.b == expected.b;
+}
+
+TEST(each_key_reaches_its_field) {
+    parse_like("lg12864b", "'id': 'mine', 'setup': [' 3f  +A5'], 'look': {'header_rows': 2, 'header_on_top': true}");
+    const Optics *optics = &module.glass.optics;
+    const Look *look = &module.glass.look;
+    const BusSpec *bus = &module.buses[BUS_6800];
+    ck_assert(strcmp(module.id, "mine") == 0 && strncmp(module.title, "LG12864B", 8) == 0);
+    ck_assert(module.supply_volts == 5 && module.clock_hz == 250000 && module.ram_size == 512);
+    ck_assert(module.setup_count == 2 && module.setup[1].value == 0xA5 && module.setup[1].is_data);
+    ck_assert(optics->volts == 11.2 && optics->bias == 9 && optics->contrast_pot && !optics->threshold_spread);
+    ck_assert(is_size(look->dot, 0.28, 0.28) && is_size(look->offset, 0, -2.1) && is_size(look->view, 43.5, 29));
+    ck_assert(is_size(look->bezel, 50, 37) && is_size(look->board, 54, 50));
+    ck_assert(is_size(look->icon_at[3], 15.3, 11.2) && is_size(look->icon_size[3], 2.6, 1.3));
+    ck_assert(is_colour(look->background, 0xE2EBEC) && is_colour(look->unlit_background, 0x9AA39A));
+    ck_assert(is_colour(look->ink, 0x12151F) && is_colour(look->unlit_ink, 0x1B1E22) && look->has_backlight);
+    ck_assert(is_colour(look->bezel_colour, 0x1D1E21) && is_colour(look->board_colour, 0x0F5C33));
+    ck_assert(look->ghost == 0.05 && look->shadow == 0.16 && look->hole == 2.2);
+    ck_assert(look->header_pins == 20 && look->header_rows == 2 && look->header_on_top);
+    ck_assert_uint_eq(bus->required, PIN_DATA | PIN_STROBE | PIN_ADDRESS);
+    ck_assert_uint_eq(bus->rest, PIN_RESET | PIN_VDD);
+    ck_assert_str_eq(bus->limits[0].source, "LG12864B section 3.2");
+    ck_assert_str_eq(bus->limits[7].source, "LG12864B section 4.3");
+}
+
+TEST(what_a_file_leaves_out_has_its_default) {
+    parse_like("lg12864b",
+               "'title': null, 'chip': {'supply_volts': null}, 'look': {'view_mm': null, 'bezel_mm': [9, 99],"
+               "'board_mm': null, 'unlit_background': null, 'unlit_ink': null, 'ghost': null, 'shadow': null,"
+               "'hole_mm': null, 'header_pins': null, 'cell_dots': [8, 16], 'cell_gap_mm': [1, 2]}");
+    const Look *look = &module.glass.look;
+    const Size view = {128 * 0.32 + 15 * 1 + 3, 64 * 0.32 + 3 * 2 + 3};
+    ck_assert(strcmp(module.title, "test.json") == 0 && module.supply_volts == 3.3);
+    ck_assert(is_size(look->view, view.x, view.y) && is_size(look->bezel, view.x + 6, view.y + 6));
+    ck_assert(is_size(look->board, view.x + 6, view.y + 6));
+    ck_assert(!look->has_backlight && is_colour(look->unlit_background, 0xE2EBEC) &&
+              is_colour(look->unlit_ink, 0x12151F));
+    ck_assert(!look->ghost && !look->shadow && !look->hole && !look->header_pins && look->header_rows == 1);
+}
+
+TEST(a_bus_is_chosen_by_name_and_a_limit_by_its_symbol) {
+    ck_assert(module_load(&module, "SSD1351-128x128", &error));
+    ck_assert(module_bus(&module, "SPI3", &error) == &module.buses[BUS_SPI3] && module.file_count == 0);
+    ck_assert(!module_bus(&module, NULL, &error));
+    assert_contains(error.text, "name one of 6800, 8080, spi4, spi3");
+    ck_assert(!module_bus(&module, "i2c", &error));
+    assert_contains(error.text, "has no bus 'i2c'");
+    ck_assert(module_override_limit(&module, "tcycle=50ns", &error));
+    ck_assert_int_eq(bus_limit(&module.buses[BUS_SPI3], INTERVAL_CYCLE_BY_END, DIRECTION_WRITE), 50 * NANOSECOND);
+    ck_assert_int_eq(bus_limit(&module.buses[BUS_6800], INTERVAL_CYCLE, DIRECTION_READ), 320 * NANOSECOND);
+    ck_assert(module.buses[BUS_SPI4].limits[0].overridden && module_override_limit(&module, "tAH=0ns", &error));
+    const char *const mistakes[][2] = {{"tAH", "not a limit"},
+                                       {"tAH=-1ns", "not a limit"},
+                                       {"tAH=1.1s", "not a limit"},
+                                       {"tDSX=1ns", "no limit 'tDSX'; did you mean 'tDSW'?"}};
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
+        ck_assert(!module_override_limit(&module, mistakes[i][0], &error));
+        assert_contains(error.text, mistakes[i][1]);
+    }
+}
+
+TEST(pins_are_found_singly_and_in_runs) {
+    Pins bits[PIN_BITS];
+    ck_assert(module_load(&module, "lg12864b", &error));
+    const BusSpec *bus = &module.buses[BUS_6800];
+    ck_assert(bus_find_pins(bus, "d7-D5", bits, &error) == 3 && bits[0] == 0x80 && bits[2] == 0x20);
+    ck_assert(bus_find_pins(bus, "DB[2-3]", bits, &error) == 2 && bits[0] == 0x04 && bits[1] == 0x08);
+    ck_assert(bus_find_pins(bus, "r/w", bits, &error) == 1 && bits[0] == PIN_READ);
+    ck_assert(!bus_find_pins(bus, "DB6-8", bits, &error));
+    assert_contains(error.text, "no pin 'DB8' on the 6800 bus (RS, RW, E, DB0");
+    ck_assert(name_run("A0-31").count == 32 && !name_run("A0-32").count && !name_run("A1-2x").count);
+    ck_assert(!name_run("A1-").count && !name_run("LCD-1").count);
+}
+
+TEST(a_fault_in_an_extended_file_names_both_files) {
+    scratch_file("broken.json", "{\"extends\": \"nothing-like-it\"}");
+    ck_assert(!module_load(&module, scratch_file("outer.json", "{\"extends\": \"broken.json\"}"), &error));
+    assert_contains(error.text, "outer.json: extends: ");
+    assert_contains(error.text, "broken.json: no built-in module or file 'nothing-like-it'; 'panelscope modules'");
+    scratch_file("broken.json", "{\"extends\": \"lg12864b\", \"id\": \"inner\"}");
+    ck_assert(module_load(&module, scratch_path("outer.json"), &error));
+    ck_assert(strcmp(module.id, "outer.json") == 0 && module.file_count == 2);
+    ck_assert_str_eq(module.files[1], scratch_path("broken.json"));
+    ck_assert(!module_parse(&module, "[]", "list", &error));
+    assert_contains(error.text, "must be a JSON object");
 }
