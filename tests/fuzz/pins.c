@@ -4,7 +4,9 @@
 #include "tests/fuzz/harness.h"
 #include "traces/generator/wave.h"
 
-enum { MOST_BUSES = 64, MOST_STEPS = 400 };
+#include <assert.h>
+
+enum { MOST_BUSES = UINT8_MAX + 1, MOST_STEPS = 400 };
 
 typedef enum {
     STEP_COMMAND,
@@ -27,9 +29,13 @@ static size_t choice_count;
 
 static void load_modules(void) {
     Error error;
-    for (size_t i = 0; catalog_modules[i].id && module_load(&modules[i], catalog_modules[i].id, &error); i++) {
+    for (size_t i = 0; catalog_modules[i].id; i++) {
+        if (i == MOST_BUSES || !module_load(&modules[i], catalog_modules[i].id, &error)) {
+            abort();
+        }
         for (const BusSpec *bus = modules[i].buses; bus < modules[i].buses + BUS_COUNT; bus++) {
-            if (bus->present && choice_count < MOST_BUSES) {
+            if (bus->present) {
+                assert(choice_count < MOST_BUSES);
                 choices[choice_count].module = &modules[i];
                 choices[choice_count++].bus = bus;
             }
