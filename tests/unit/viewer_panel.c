@@ -181,3 +181,13 @@ TEST(a_dot_finds_its_write_far_back_and_within_a_clear) {
     click_dot(3 * 5 + 1, 9);
     ck_assert_int_eq(viewer->playhead.time, cleared);
 }
+
+TEST(ram_is_laid_out_as_the_host_addresses_it) {
+    for (uint32_t madctl = 0x20; madctl < 0x100; madctl += 0x60) {
+        rig_start("st7735-128x160", "spi4");
+        send("36 +%02X 3A +05 2A +00 +05 +00 +7F 2B +00 +09 +00 +7F 2C +07 +E0", madctl);
+        desk_open_rig();
+        click_text("RAM");
+        ck_assert_uint_eq(colour_at(5, 9), 0x00FF00);
+    }
+}

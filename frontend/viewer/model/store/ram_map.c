@@ -34,6 +34,10 @@ RamMap ram_map_of(const Machine *machine, uint32_t area) {
         map.height = (first->rows + GLYPHS_ACROSS - 1) / GLYPHS_ACROSS * (first->stride + 1) - 1;
         break;
     case RAM_COLOUR_ROWS:
+        if (first->axes_exchanged) {
+            map.height = map.chip_width;
+            map.chip_width = first->rows;
+        }
         break;
     }
     map.width = (map.chip_width + CHIP_GAP) * map.module->chip_count - CHIP_GAP;
@@ -71,7 +75,17 @@ RamPlace ram_map_place(const RamMap *map, uint32_t x, uint32_t y) {
         place.exists = row < area->rows && byte < area->stride && across % (dots + 1) < dots;
         break;
     case RAM_COLOUR_ROWS:
+        if (area->axes_exchanged) {
+            row = across;
+            byte = y * ram_column_bytes(area);
+        }
         break;
+    }
+    if (area->rows_reversed) {
+        row = area->rows - 1 - row;
+    }
+    if (area->columns_reversed) {
+        byte = ram_row_bytes(area) - ram_column_bytes(area) - byte;
     }
     place.cell = (area->start + row * area->stride + byte) % map->module->ram_size;
     return place;

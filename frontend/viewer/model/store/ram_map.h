@@ -1,4 +1,5 @@
-/* One area of display RAM as a picture, with the chips side by side. */
+/* One area of display RAM as a picture, with the chips side by side. Rows and columns run as the host addresses them.
+ */
 #ifndef FRONTEND_VIEWER_MODEL_STORE_RAM_MAP_H
 #define FRONTEND_VIEWER_MODEL_STORE_RAM_MAP_H
 
