@@ -8,6 +8,8 @@
 /* ASCII has a slot for each character; the others share the rest. */
 enum { FONT_PIXELS = 13, SHARED_SLOTS = 251, GLYPH_SLOTS = ASCII_COUNT + SHARED_SLOTS };
 
+enum { MIDDLE_DOT = 0xB7 };
+
 typedef struct {
     uint32_t code_point;
     SDL_Texture *texture;
@@ -126,6 +128,9 @@ static const Glyph *find_glyph(Fonts *fonts, Face face, uint32_t code_point) {
     }
     drop_glyph(glyph);
     glyph->code_point = code_point;
+    if (!TTF_GlyphIsProvided32(typeface->font, code_point)) {
+        code_point = MIDDLE_DOT;
+    }
     SDL_Surface *surface = TTF_RenderGlyph32_Blended(typeface->font, code_point, (SDL_Color){255, 255, 255, 255});
     if (surface) {
         int overhang = 0;
