@@ -153,3 +153,39 @@ TEST(a_dropped_capture_needs_no_settings) {
     assert_shows("hd44780-16x2.sr · hd44780-16x2");
     assert_shows("Taken as");
 }
+
+static void forget_names(const char *from, const char *to) {
+    FILE *in = fopen(from, "r");
+    FILE *out = fopen(to, "w");
+    char line[200];
+    char code[16];
+    for (uint32_t channel = 0; fgets(line, sizeof line, in);) {
+        if (sscanf(line, " $var wire 1 %15s", code) == 1) {
+            fprintf(out, "$var wire 1 %s probe%c $end\n", code, 'A' + channel++);
+        } else {
+            fputs(line, out);
+        }
+    }
+    fclose(in);
+    fclose(out);
+}
+
+TEST(pins_with_no_names_can_be_worked_out_and_saved) {
+    rig_start("ssd1306-128x64", "i2c");
+    rig_fill(0x55, 64);
+    save_vcd(&rig.wave, scratch_path("rig.vcd"), 0);
+    forget_names(scratch_path("rig.vcd"), scratch_path("nameless.vcd"));
+    desk_open(scratch_path("nameless.vcd"), "ssd1306-128x64");
+    assert_shows("choose a channel");
+    click_text("Work them out");
+    desk_settle();
+    assert_shows("nameless.vcd · ssd1306-128x64 · i2c");
+    char folder[PATH_MAX];
+    ck_assert(getcwd(folder, sizeof folder) && chdir(scratch_path("")) == 0);
+    click_text("Wiring");
+    click_text("Save");
+    ck_assert_int_eq(chdir(folder), 0);
+    desk_open_with((Options){.subject = scratch_path("nameless.vcd"), .wiring = scratch_path("panelscope-001.json")});
+    desk_settle();
+    assert_shows("nameless.vcd · ssd1306-128x64 · i2c");
+}

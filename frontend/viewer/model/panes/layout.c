@@ -103,8 +103,11 @@ static void draw_loading(Viewer *viewer, Rect pane, const Document *document) {
     Scene *scene = &viewer->scene;
     Rect box = rect_centred(pane, BAR_LETTERS * scene->metrics.letter, 2 * ui_row(viewer));
     Rect bar = cut_bottom(&box, scene_px(scene, 4));
-    type_line(scene, box, centred(prose(PAINT_DIM)), "%s %s", document->is_live ? "Waiting for data from" : "Reading",
-              document_name(document));
+    const bool must_identify = document->is_live && !viewer->options.module && !viewer->options.wiring;
+    const Rect wide = rect_between(box, pane.x, rect_right(pane));
+    type_line(scene, wide, centred(prose(PAINT_DIM)), "%s %s%s",
+              document->is_live ? "Waiting for data from" : "Reading", document_name(document),
+              must_identify ? ", enough to tell its module" : "");
     scene_fill(scene, bar, PAINT_RULE);
     scene_fill(scene, cut_left(&bar, (int32_t)(bar.width * document->progress)), PAINT_ACCENT);
 }

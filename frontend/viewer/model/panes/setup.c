@@ -72,17 +72,19 @@ static void draw_pin(Viewer *viewer, Rect *column, const BusSpec *bus, const Pin
 static void draw_pins(Viewer *viewer, Rect *column, const BusSpec *bus) {
     draw_choice(viewer, draw_name(viewer, column, "Bus", PAINT_DIM), PAINT_TEXT,
                 (Button){.label = bus_name(bus->kind), .act = open_menu, .value = MENU_BUS});
+    Rect row = draw_name(viewer, column, "Pins", PAINT_DIM);
+    ui_button(viewer, &row,
+              (Button){.label = "Work them out",
+                       .act = work_out_pins,
+                       .tip = "From the channels' names, or else from the traffic"});
+    if (viewer->machine && !viewer->files.failed) {
+        ui_button(viewer, &row, (Button){.label = "Save", .act = act_save_wiring, .tip = "As a file for --wiring"});
+    }
     column->y += ui_gap(viewer);
     for (const Pin *pin = bus->pins; pin < bus->pins + bus->pin_count; pin++) {
         if (pin->bit != PIN_REQUEST) {
             draw_pin(viewer, column, bus, pin);
         }
-    }
-    column->y += ui_gap(viewer);
-    Rect row = next_line(column, ui_row(viewer));
-    ui_button(viewer, &row, (Button){.label = "Work the pins out again", .act = work_out_pins});
-    if (viewer->machine && !viewer->files.failed) {
-        ui_button(viewer, &row, (Button){.label = "Save", .act = act_save_wiring, .tip = "As a file for --wiring"});
     }
 }
 

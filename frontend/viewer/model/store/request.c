@@ -108,6 +108,7 @@ void request_options(const Request *request, const Options *command_line, Reques
     }
     if (request->has_hookup && *request->hookup.module) {
         options->module = request->hookup.module;
+        options->replay.guess_pins = !*request->hookup.bus;
         choose_pins(&request->hookup, out);
     }
     COPY(out->words, request->amendment);
