@@ -1,5 +1,6 @@
 #include "emu/chip/catalog.h"
 #include "emu/glass/colour.h"
+#include "emu/module/pin_aliases.h"
 #include "tests/unit/core/bench.h"
 
 static Module module;
@@ -242,4 +243,58 @@ TEST(a_fault_in_an_extended_file_names_both_files) {
     ck_assert_str_eq(module.files[1], scratch_path("broken.json"));
     ck_assert(!module_parse(&module, "[]", "list", &error));
     assert_contains(error.text, "must be a JSON object");
+}
+
+TEST(a_level_is_volts_a_share_of_the_supply_or_below_it) {
+    parse_like("lg12864b", "'levels': {'supply_volts': [4, 6], 'low': '0 V', 'high': '1 VDD', 'timing_low': '0.25 VDD',"
+                           "'timing_high': 'VDD - 1.5 V', 'reset': {'low': '1 V', 'high': '6 V'}}");
+    const Levels *levels = &module.levels;
+    ck_assert(levels->present && levels->lowest_supply == 4 && levels->highest_supply == 6);
+    ck_assert(level_volts(levels->usual.low, 5) == 0 && level_volts(levels->usual.high, 5) == 5);
+    ck_assert(level_volts(levels->usual.timing_low, 5) == 1.25 && level_volts(levels->usual.timing_high, 5) == 3.5);
+    ck_assert(level_volts(levels->reset.low, 5) == 1 && level_volts(levels->reset.high, 5) == 6);
+    parse_like("lg12864b", "'chip': {'supply_volts': 3}");
+    ck_assert(is_size((Size){levels->lowest_supply, levels->highest_supply}, 2.7, 3.3));
+    parse_like("lg12864b", "'chip': {'supply_volts': 5}, 'levels': {'supply_volts': [5, 5]}");
+    ck_assert(levels->lowest_supply == 5 && levels->highest_supply == 5);
+    const char *const cases[][2] = {{"'levels': {'high': '6.1 V'}", "levels.high: must be like"},
+                                    {"'levels': {'high': '1.1 VDD'}", "must be like"},
+                                    {"'levels': {'low': '-0.1 V'}", "must be like"},
+                                    {"'levels': {'low': '-0.1 VDD'}", "must be like"},
+                                    {"'levels': {'supply_volts': [4, 6], 'low': '2 V', 'high': '0.5 VDD'}", "below"},
+                                    {"'levels': {'supply_volts': [4, 6], 'low': '0.5 VDD', 'high': '3 V'}", "below"},
+                                    {"'levels': {'timing_low': '3 V', 'timing_high': '2 V'}", "below"}};
+    assert_refused("lg12864b", cases, COUNT_OF(cases));
+}
+
+TEST(a_pin_answers_to_the_aliases_of_its_role_on_its_bus) {
+    const struct {
+        const char *module, *bus, *name;
+        Pins pin;
+    } rows[] = {{"lg12864b", "6800", "ena", PIN_STROBE},
+                {"lg12864b", "6800", "WR", 0},
+                {"lg12864b", "6800", "RnW", PIN_READ},
+                {"lg12864b", "6800", "dq7", 0x80},
+                {"lg12864b", "6800", "CSB", pin_select(1)},
+                {"lg12864b", "6800", "CE1", pin_select(0)},
+                {"lg12864b", "6800", "CSEL2", pin_select(1)},
+                {"lg12864b", "6800", "nRESET", PIN_RESET},
+                {"lg12864b", "6800", "RES_X", PIN_RESET},
+                {"lg12864b", "6800", "NE", 0},
+                {"lg12864b", "6800", "", 0},
+                {"nhd-12864wg", "8080", "E", 0},
+                {"nhd-12864wg", "8080", "OE", PIN_READ},
+                {"nhd-12864wg", "8080", "WE", PIN_STROBE},
+                {"ssd1351-128x128", "8080", "E", PIN_READ},
+                {"ssd1351-128x128", "8080", "RW", PIN_STROBE},
+                {"ssd1351-128x128", "spi3", "MOSI", 1},
+                {"ssd1351-128x128", "spi4", "SSN", pin_select(0)},
+                {"ssd1351-128x128", "spi4", "D0", 0},
+                {"ssd1306-128x64", "i2c", "CLK", PIN_STROBE},
+                {"st7920-128x64", "serial", "SCK", PIN_STROBE}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        ck_assert(module_load(&module, rows[i].module, &error));
+        const Pins found = bus_pin_by_alias(module_bus(&module, rows[i].bus, &error), rows[i].name);
+        ck_assert_msg(found == rows[i].pin, "'%s' on %s is %Xh", rows[i].name, rows[i].module, found);
+    }
 }

@@ -102,10 +102,10 @@ TEST(a_verdict_allows_for_the_stall_wherever_the_line_is) {
 
 TEST(a_copy_takes_a_machine_cycle_for_each_byte) {
     start();
-    ck_assert_int_eq(clocks_taken_at(100, "E8"), 32 * 16);
+    ck_assert_int_eq(clocks_taken_at(100, "E8"), 32L * 16);
     ck_assert_uint_eq(ready_bits_now(), 0);
     send("+3D +00 24");
-    ck_assert_int_eq(clocks_taken_at(100, "E8"), 3 * 16);
+    ck_assert_int_eq(clocks_taken_at(100, "E8"), 3L * 16);
 }
 
 /* p5 asks for five clocks, which at p29's fastest of 5.5 MHz are 909 ns. */

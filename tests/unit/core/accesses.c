@@ -38,7 +38,7 @@ TEST(each_byte_has_its_use) {
         ck_assert((heard[i].call != NULL) == (i == 2 || i == 4 || i == 7));
         ck_assert_uint_eq(heard[i].cells, i == 6 ? 3 : 0);
     }
-    ck_assert_uint_eq(heard[6].cell, 2 * 3);
+    ck_assert_uint_eq(heard[6].cell, 2UL * 3);
     ck_assert_str_eq(heard[3].remark, "no command is waiting for data");
     const Traffic *traffic = seen().traffic;
     ck_assert(traffic->accesses[ACCESS_READ] == 2 && traffic->accesses[ACCESS_STATUS] == 1);
@@ -128,7 +128,7 @@ TEST(a_screen_ends_at_a_pause_or_when_the_writes_come_round) {
     send("+00 +00");
     ck_assert(screen_count == 2 && screens[1] == full);
     send("75 +00 +0E 15 +00 +7F 5C");
-    ck_assert_uint_eq(seen().decoding->updates.stores, 3 * (2 + 128 * 16));
+    ck_assert_uint_eq(seen().decoding->updates.stores, 3UL * (2 + 128 * 16));
     rig_fill(0, 2UL * 128 * 15 + 2);
     ck_assert_uint_eq(seen().decoding->updates.count, 3);
 }

@@ -149,7 +149,7 @@ TEST(scan_lines_point_into_ram_whatever_the_commands) {
 TEST(a_large_chip_has_ram_addresses_beyond_16_bits) {
     open_on_first_bus("ili9341-240x320");
     machine_assume_setup(rig.machine);
-    ck_assert_uint_eq(check_scan_lines(), (240 * 320 - 1) * 3);
+    ck_assert_uint_eq(check_scan_lines(), (240UL * 320 - 1) * 3);
 }
 
 TEST(every_finding_and_interval_has_its_words) {

@@ -103,8 +103,8 @@ TEST(another_devices_i2c_traffic_is_neither_decoded_nor_timed) {
     const Signals *signals = seen().signals;
     ck_assert(signals->addressed == 2 && signals->unselected == 5 && signals->unanswered == 1);
     ck_assert(signals->called[0x50] && signals->called[0x48] && !signals->called[0x3C]);
-    ck_assert_uint_eq(timing_row("tcycle", DIRECTION_WRITE)->measured, 2 * 27);
-    ck_assert_uint_eq(timing_row("tSD", DIRECTION_WRITE)->measured, 2 * (24 + 1)); /* and the stop */
+    ck_assert_uint_eq(timing_row("tcycle", DIRECTION_WRITE)->measured, 2UL * 27);
+    ck_assert_uint_eq(timing_row("tSD", DIRECTION_WRITE)->measured, 2UL * (24 + 1)); /* and the stop */
     ck_assert_uint_eq(timing_row("tHSTART", DIRECTION_WRITE)->measured, 2);
 }
 
