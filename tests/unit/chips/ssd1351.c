@@ -394,3 +394,13 @@ TEST(the_nops_change_no_register) {
     ck_assert_uint_eq(seen().revision, revision);
     assert_quiet();
 }
+
+TEST(the_ram_is_one_area_in_the_colour_order_of_the_re_map) {
+    RamArea areas[MAX_RAM_AREAS];
+    start("spi4");
+    ck_assert_uint_eq(machine_ram_areas(rig.machine, 0, areas), 1);
+    ck_assert(areas[0].stride == 3 * 128 && areas[0].rows == 128 && areas[0].blue_first);
+    send("A0 +70");
+    machine_ram_areas(rig.machine, 0, areas);
+    ck_assert(!areas[0].blue_first);
+}

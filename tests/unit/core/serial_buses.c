@@ -185,3 +185,30 @@ TEST(a_serial_reply_is_driven_and_then_writing_goes_on) {
     ck_assert_uint_eq(machine_output(rig.machine, rig.wave.now).driven, 0);
     ck_assert(seen().traffic->accesses[ACCESS_COMMAND] == 2 && seen().traffic->accesses[ACCESS_READ] == 1);
 }
+
+static bool pulls_sda_low(Time delay) {
+    return machine_output(rig.machine, rig.wave.now + delay).driven;
+}
+
+/* The SH1106 can be read over I2C, and its status after reset is 40h, for off. */
+TEST(the_module_drives_sda_for_its_acknowledge_and_its_own_bits) {
+    rig_open("sh1106-128x64", "i2c");
+    i2c_start();
+    clock_bits(0x79, 8);
+    move_pins(3000, PIN_STROBE, 0);
+    ck_assert(!pulls_sda_low(100 * NANOSECOND - 1) && pulls_sda_low(100 * NANOSECOND));
+    ck_assert_int_eq(machine_output(rig.machine, rig.wave.now).next_change, rig.wave.now + 100 * NANOSECOND);
+    clock_bits(0, 1);
+    uint32_t value = 0;
+    for (uint32_t bit = 0; bit < 9; bit++) {
+        move_pins(3000, PIN_STROBE, 0);
+        const bool low = pulls_sda_low(MICROSECOND);
+        clock_bits(!low, 1);
+        ck_assert(pulls_sda_low(0) == low);
+        value = value << 1 | !low;
+    }
+    ck_assert_uint_eq(value, 0x40 << 1 | 1); /* the host does not acknowledge */
+    move_pins(3000, PIN_STROBE, 0);
+    ck_assert(!pulls_sda_low(MICROSECOND) && seen().traffic->accesses[ACCESS_STATUS] == 1);
+    assert_quiet();
+}
