@@ -112,14 +112,12 @@ static Naming match_names(Replay *replay, Wiring *candidates, size_t count) {
     return naming;
 }
 
-/* The search reads the source too, so the replay's capture starts afresh after it. */
 static bool search(Replay *replay, WiringSearch what, Choice *choice, Error *error) {
-    stream_close(replay->stream);
-    capture_close(replay->capture);
-    replay->stream = NULL;
-    replay->capture = NULL;
-    const bool found = identify_wiring(replay->source, &replay->options, &replay->panel->module, what, choice, error);
-    return replay_reopen(replay, error) && found;
+    const Module *module = &replay->panel->module;
+    const bool found =
+        replay_reopen(replay, error) && identify_wiring(replay->capture, &replay->options, module, what, choice, error);
+    Error reopening;
+    return replay_reopen(replay, &reopening) && found;
 }
 
 static Wiring wiring_of(const Replay *replay, const Choice *choice) {
@@ -158,6 +156,9 @@ static bool explain_missing(Replay *replay, const Wiring *nearest, Error *error)
     } else {
         APPEND(error->text, ", or try --guess-pins");
     }
+    if (!(wiring_missing(nearest) & PIN_STROBE) && !bus_traits(nearest->bus->kind)->has_addresses) {
+        APPEND(error->text, "\n  --timing-only judges the limits of the pins that were captured");
+    }
     return false;
 }
 
@@ -194,6 +195,9 @@ static bool check_unambiguous(const Replay *replay, const BusSpec *rival, Error 
  * called clock and data may be I2C as well as 3-wire SPI. */
 static bool names_leave_doubt(const Replay *replay, const Naming *naming, size_t bus_count) {
     const bool two_wires = bit_count(naming->best.wired & PIN_TRAFFIC) == 2 && bus_count > 1;
+    if (replay->options.live || replay->panel->conditions.timing_only) {
+        return false;
+    }
     return naming->rival || two_wires || !names_are_firm(&naming->best, replay->capture);
 }
 
@@ -237,8 +241,7 @@ bool replay_choose_wiring(Replay *replay, Error *error) {
         return replay->options.guess_pins ? guess(replay, error) : explain_missing(replay, &naming.best, error);
     }
     Choice choice;
-    if (replay->capture && !replay->options.live && names_leave_doubt(replay, &naming, count) &&
-        settle_by_traffic(replay, &naming, &choice)) {
+    if (replay->capture && names_leave_doubt(replay, &naming, count) && settle_by_traffic(replay, &naming, &choice)) {
         return adopt(replay, &choice);
     }
     if (!replay->capture) {

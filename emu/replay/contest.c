@@ -7,11 +7,11 @@
 
 #define LEAST_PLAUSIBLE_SCORE 7.0
 #define MOST_PLAUSIBLE_TROUBLE 0.3
+#define CLEARLY_SERIAL 0.9 /* regularity */
 #define MOST_OF_SETUP 0.6
-#define FINAL_RANGE 14.0      /* points behind the leader that a glass could make up */
 #define FOR_CONTRADICTION 6.0 /* by which the traffic must outweigh the channels' names */
 #define FOR_MISTAKE 6.0
-enum { MOST_FINAL_CHIPS = 6, RESTARTS = 90, FEWEST_RESTARTS = 9 };
+enum { RESTARTS = 90, FEWEST_RESTARTS = 9 };
 
 /* ---- Entering ---- */
 
@@ -59,13 +59,14 @@ static bool is_first_of_its_chip(const Contest *contest, size_t index) {
     return true;
 }
 
-bool contest_open(Contest *contest, Source *source, const ReplayOptions *options, Error *error) {
+bool contest_open(Contest *contest, Capture *capture, const ReplayOptions *options, Error *error) {
+    contest->options = options;
     contest->entrants = calloc(contest->module_count, sizeof *contest->entrants);
     contest->finalists = calloc(contest->module_count, sizeof *contest->finalists);
     if (!contest->entrants || !contest->finalists) {
         return fail(error, "out of memory");
     }
-    if (!excerpt_open(&contest->excerpt, source, options, error)) {
+    if (!excerpt_open(&contest->excerpt, capture, options, error)) {
         return false;
     }
     Error complaint = {""};
@@ -92,7 +93,7 @@ void contest_close(Contest *contest) {
 
 /* ---- Wirings ---- */
 
-static bool decodes(const Candidate *candidate) {
+bool candidate_decodes(const Candidate *candidate) {
     const Sense *sense = &candidate->sense;
     return isfinite(candidate->score) && sense->known >= 2 && sense->score >= LEAST_PLAUSIBLE_SCORE &&
            sense->trouble <= MOST_PLAUSIBLE_TROUBLE;
@@ -100,7 +101,7 @@ static bool decodes(const Candidate *candidate) {
 
 /* Well-named pins and the chip's start-up also suffice, however badly the rest goes: that is broken firmware. */
 bool candidate_is_plausible(const Candidate *candidate) {
-    return decodes(candidate) || (candidate->by_names && candidate->sense.setup >= MOST_OF_SETUP);
+    return candidate_decodes(candidate) || (candidate->by_names && candidate->sense.setup >= MOST_OF_SETUP);
 }
 
 bool names_are_firm(const Wiring *wiring, const Capture *capture) {
@@ -226,7 +227,7 @@ static void try_mistakes(Contest *contest, const Prospect *prospect, Candidate *
 /* Where nothing decodes, the score measures only how much garbage each chip happens to accept. */
 static double standing(const Candidate *candidate) {
     const double tier = 1000;
-    if (decodes(candidate)) {
+    if (candidate_decodes(candidate)) {
         return 2 * tier + candidate->score;
     }
     if (candidate_is_plausible(candidate)) {
@@ -244,12 +245,20 @@ static int by_standing(const void *a, const void *b) {
     return strcmp(first->prospects->module->id, second->prospects->module->id);
 }
 
+static bool keep_going(const Contest *contest) {
+    const ReplayOptions *options = contest->options;
+    if (options->progress) {
+        options->progress(0);
+    }
+    return !options->cancelled || !*options->cancelled;
+}
+
 typedef void Round(Contest *contest, const Prospect *prospect, Candidate *best);
 
 /* Returns the leader's candidate. */
 static const Candidate *play(Contest *contest, Round *round) {
     for (Entrant *entrant = contest->entrants; entrant < contest->entrants + contest->entrant_count; entrant++) {
-        for (size_t i = 0; i < entrant->prospect_count; i++) {
+        for (size_t i = 0; i < entrant->prospect_count && keep_going(contest); i++) {
             round(contest, &entrant->prospects[i], &entrant->best);
         }
     }
@@ -268,93 +277,49 @@ static const Candidate *play_names_and_shapes(Contest *contest) {
     return settled || contest->names_only ? leader : play(contest, try_shapes);
 }
 
+static void try_best_again(Contest *contest, const Prospect *prospect, Candidate *best) {
+    if (best->hypothesis.wiring.bus == prospect->given.bus && candidate_decodes(best)) {
+        const Sense sense = bench_try(contest->search.bench, &best->hypothesis, contest->search.reach);
+        best->score += sense.score - best->sense.score;
+        best->sense = sense;
+    }
+}
+
+/* The capture may open with a long run of pixels, with another device's traffic, or before a restart. */
+static const Candidate *look_further(Contest *contest) {
+    const Candidate *leader = &contest->entrants->best;
+    const bool has_wiring = candidate_decodes(leader) && sense_is_clean(&leader->sense);
+    if (!search_widen(&contest->search)) {
+        return leader;
+    }
+    if (has_wiring) {
+        return play(contest, try_best_again);
+    }
+    for (size_t i = 0; i < contest->entrant_count; i++) {
+        contest->entrants[i].best = candidate_none();
+    }
+    return play_names_and_shapes(contest);
+}
+
+static bool may_be_scattered(const Contest *contest, const Candidate *leader) {
+    const Shape *plainest = &contest->search.plainest;
+    const bool is_serial = plainest->wiring.bus && !bus_is_parallel(plainest->wiring.bus->kind) &&
+                           plainest->regularity > CLEARLY_SERIAL && candidate_is_plausible(leader);
+    const bool is_named = leader->by_names && (sense_is_clean(&leader->sense) || leader->sense.setup >= MOST_OF_SETUP);
+    return !is_serial && !is_named;
+}
+
+/* Each round costs more than the one before, and is played only while nothing convinces. */
 void contest_find_wirings(Contest *contest) {
     contest->best_named = find_best_named(contest);
     const Candidate *leader = play_names_and_shapes(contest);
-    /* The capture may open with a long run of pixels, with another device's traffic, or before a restart. */
-    const bool is_parallel = decodes(leader) && bus_is_parallel(leader->hypothesis.wiring.bus->kind);
-    if (!is_convincing(leader) && !is_parallel && search_widen(&contest->search)) {
-        for (size_t i = 0; i < contest->entrant_count; i++) {
-            contest->entrants[i].best = candidate_none();
-        }
-        leader = play_names_and_shapes(contest);
+    if (!is_convincing(leader) && !contest->names_only) {
+        leader = play(contest, try_mistakes);
     }
-    if (is_convincing(leader) || contest->names_only) {
-        return;
+    if (!is_convincing(leader)) {
+        leader = look_further(contest);
     }
-    leader = play(contest, try_mistakes);
-    const Wiring *plainest = &contest->search.plainest.wiring;
-    const bool is_serial = plainest->bus && !bus_is_parallel(plainest->bus->kind) &&
-                           contest->search.plainest.regularity > 0.9 && candidate_is_plausible(leader);
-    const bool named_well = leader->by_names && sense_is_clean(&leader->sense);
-    if (!is_convincing(leader) && !is_serial && !named_well) {
+    if (!is_convincing(leader) && !contest->names_only && may_be_scattered(contest, leader)) {
         play(contest, try_shuffles);
     }
-}
-
-/* ---- Glasses ---- */
-
-static Finalist try_glass(Contest *contest, const Candidate *candidate, const Module *module) {
-    Finalist finalist = {.candidate = *candidate};
-    Hypothesis *hypothesis = &finalist.candidate.hypothesis;
-    hypothesis->module = module;
-    hypothesis->wiring.bus = &module->buses[hypothesis->wiring.bus->kind];
-    finalist.candidate.sense = bench_try(contest->search.bench, hypothesis, reach_picture());
-    finalist.fit = glass_fit(contest->search.bench);
-    const double likelihood = candidate->score - candidate->sense.score;
-    finalist.score = finalist.candidate.sense.score + likelihood + finalist.fit.score;
-    return finalist;
-}
-
-/* Registers differ from the usual set-up in many ways that mean nothing, so only the difference between siblings
- * counts. */
-static void weigh_registers(Finalist *siblings, size_t count) {
-    const double per_unlike = 0.8;
-    uint32_t fewest = UINT32_MAX;
-    for (size_t i = 0; i < count; i++) {
-        fewest = MIN(fewest, siblings[i].fit.unlike);
-    }
-    for (size_t i = 0; i < count; i++) {
-        siblings[i].score -= per_unlike * (siblings[i].fit.unlike - fewest);
-    }
-}
-
-/* As the replay will decide it: with the set-up assumed, under which a real start-up is still plain to see. */
-static bool starts_late(Contest *contest, Hypothesis hypothesis) {
-    hypothesis.late = true;
-    return !bench_try(contest->search.bench, &hypothesis, contest->search.reach).started;
-}
-
-static void try_glasses(Contest *contest, Candidate *candidate) {
-    candidate->hypothesis.late = starts_late(contest, candidate->hypothesis);
-    const size_t first = contest->finalist_count;
-    for (size_t i = 0; i < contest->module_count; i++) {
-        const Module *module = contest->modules[i];
-        if (same_chips(module, candidate->hypothesis.module) &&
-            module->buses[candidate->hypothesis.wiring.bus->kind].present) {
-            contest->finalists[contest->finalist_count++] = try_glass(contest, candidate, module);
-        }
-    }
-    weigh_registers(contest->finalists + first, contest->finalist_count - first);
-}
-
-/* A variant's ID extends that of the plain module, which so comes first. */
-static int by_score(const void *a, const void *b) {
-    const Finalist *first = a;
-    const Finalist *second = b;
-    if (first->score != second->score) {
-        return first->score < second->score ? 1 : -1;
-    }
-    return strcmp(first->candidate.hypothesis.module->id, second->candidate.hypothesis.module->id);
-}
-
-void contest_fit_glasses(Contest *contest) {
-    const double lead = contest->entrants->best.score;
-    for (size_t i = 0; i < MIN(contest->entrant_count, MOST_FINAL_CHIPS); i++) {
-        Candidate *candidate = &contest->entrants[i].best;
-        if (i == 0 || (decodes(candidate) && candidate->score >= lead - FINAL_RANGE)) {
-            try_glasses(contest, candidate);
-        }
-    }
-    qsort(contest->finalists, contest->finalist_count, sizeof *contest->finalists, by_score);
 }

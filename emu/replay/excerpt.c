@@ -2,10 +2,9 @@
 
 #include <string.h>
 
-bool excerpt_open(Excerpt *excerpt, Source *source, const ReplayOptions *options, Error *error) {
-    *excerpt = (Excerpt){.glitch = options->glitch, .stop = options->stop};
-    excerpt->capture = capture_open(source, &options->capture, error);
-    return excerpt->capture;
+bool excerpt_open(Excerpt *excerpt, Capture *capture, const ReplayOptions *options, Error *error) {
+    *excerpt = (Excerpt){.capture = capture, .glitch = options->glitch, .stop = options->stop};
+    return !capture->reading || capture_restart(capture, error);
 }
 
 static uint32_t find_lane(const Excerpt *excerpt, uint32_t channel) {
@@ -90,7 +89,6 @@ size_t excerpt_need(Excerpt *excerpt, size_t count) {
 
 void excerpt_close(Excerpt *excerpt) {
     stream_close(excerpt->stream);
-    capture_close(excerpt->capture);
     free(excerpt->events);
     *excerpt = (Excerpt){0};
 }

@@ -28,8 +28,8 @@ typedef struct {
     bool ended;
 } Excerpt;
 
-/* Call excerpt_close() whatever the result. The source stays the caller's, and is left at no particular place. */
-bool excerpt_open(Excerpt *excerpt, Source *source, const ReplayOptions *options, Error *error);
+/* Call excerpt_close() whatever the result. The capture stays the caller's, who must restart it before reading it. */
+bool excerpt_open(Excerpt *excerpt, Capture *capture, const ReplayOptions *options, Error *error);
 /* Before reading: keeps lanes for these channels. The first of the others fill the lanes left over. */
 void excerpt_include(Excerpt *excerpt, const Wiring *wiring);
 /* Reads on until there are `count` events, and returns how many of them there are. The events may move. */
@@ -41,6 +41,13 @@ Lanes excerpt_lane_of_channel(const Excerpt *excerpt, uint32_t channel);
 Lanes excerpt_lane_of(const Excerpt *excerpt, const Wiring *wiring, Pins pin);
 /* Connects a pin to the lowest of `lanes`. */
 void excerpt_connect(const Excerpt *excerpt, Wiring *wiring, Pins pin, Lanes lanes);
+
+/* The clocks of a word on a bus that just shifts bits in, or 0 for the other buses. */
+static inline uint32_t shifted_word_clocks(const BusSpec *bus) {
+    const uint32_t byte_clocks = 8;
+    const BusTraits *traits = bus_traits(bus->kind);
+    return bus_is_parallel(bus->kind) || traits->has_addresses ? 0 : MAX(traits->word_clocks, byte_clocks);
+}
 
 static inline uint32_t lowest_of(uint32_t bits) {
     return bits & -bits;

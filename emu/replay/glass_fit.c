@@ -7,9 +7,11 @@
 #include <string.h>
 
 /* Points. Shares count by their square root, since two stray columns already tell one glass from another. */
-#define FOR_UNCOVERED 10.0
+#define FOR_UNCOVERED 6.0
+#define FOR_UNREACHED 5.0 /* of the glass, outside the box around all that was written */
 #define FOR_SPILLED 14.0
 #define FOR_UNDRIVEN 8.0
+#define FOR_SHOWING_NOTHING 15.0
 #define FOR_NEGATIVE 3.0
 
 /* Each byte of Tally.written gets a count of the dots that show its cell. */
@@ -74,6 +76,29 @@ static bool mark_shown(const Tally *tally, const DotSource *source) {
     return source->cell < tally->ram_size && *cell & WRITTEN;
 }
 
+/* Returns the share of the glass within the box around the written dots. */
+static double measure_cover(const Tally *tally, const GlassSpec *glass, const DotSource *sources, GlassFit *fit) {
+    const double dots = (double)glass->width * glass->height;
+    uint32_t covered = 0;
+    uint32_t left = glass->width;
+    uint32_t top = glass->height;
+    uint32_t right = 0;
+    uint32_t bottom = 0;
+    for (uint32_t y = 0; y < glass->height; y++) {
+        for (uint32_t x = 0; x < glass->width; x++, sources++) {
+            if (sources->driven && mark_shown(tally, sources)) {
+                covered++;
+                left = MIN(left, x);
+                top = MIN(top, y);
+                right = MAX(right, x + 1);
+                bottom = y + 1;
+            }
+        }
+    }
+    fit->covered = covered / dots;
+    return covered ? (double)(right - left) * (bottom - top) / dots : 0;
+}
+
 /* Drivers clear more RAM than they show, so blank cells beside the glass count for less. */
 static void measure_spill(const Machine *machine, const uint8_t *cells, GlassFit *fit) {
     const double blank_weight = 0.3;
@@ -131,15 +156,16 @@ GlassFit glass_fit(Bench *bench) {
         switch_on(machine);
         driven = locate_dots(machine, sources, dots);
     }
-    size_t covered = 0;
-    for (const DotSource *source = sources; source < sources + dots; source++) {
-        covered += source->driven && mark_shown(&bench->tally, source);
-    }
+    const double reached = measure_cover(&bench->tally, &module->glass, sources, &fit);
     const bool is_negative = shows_a_negative(machine, sources);
     free(sources);
-    fit.covered = (double)covered / (double)dots;
+    fit.all_driven = driven == dots;
     measure_spill(machine, bench->written, &fit);
-    fit.score = -FOR_UNCOVERED * sqrt(1 - fit.covered) - FOR_SPILLED * sqrt(fit.spilled) -
-                FOR_UNDRIVEN * sqrt(1 - (double)driven / (double)dots) - FOR_NEGATIVE * is_negative;
+    fit.score = -FOR_UNCOVERED * sqrt(1 - fit.covered) - FOR_UNREACHED * sqrt(1 - reached) -
+                FOR_SPILLED * sqrt(fit.spilled) - FOR_UNDRIVEN * sqrt(1 - (double)driven / (double)dots) -
+                FOR_NEGATIVE * is_negative;
+    if (fit.has_a_picture && fit.covered == 0) {
+        fit.score -= FOR_SHOWING_NOTHING;
+    }
     return fit;
 }

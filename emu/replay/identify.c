@@ -5,32 +5,9 @@
 #include "emu/replay/contest.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
 
-/* Points by which the winner must lead. */
-#define SURE_OF_CHIP 4.0
-#define SURE_OF_GLASS 0.7
-#define RUNNER_UP_RANGE 10.0
+#define HALF_OF_SETUP 0.5
 #define LEAST_REGULARITY 0.5
-#define MOST_MISDIRECTED 0.05
-#define MOST_SPILL 0.15
-enum { MOST_RUNNERS_UP = 4, COMMANDS_PER_UNKNOWN = 10 };
-
-static const Module *module_of(const Finalist *finalist) {
-    return finalist->candidate.hypothesis.module;
-}
-
-static void doubt(Choice *choice, Unsureness level, const char *format, ...) PRINTF_LIKE(3, 4);
-static void doubt(Choice *choice, Unsureness level, const char *format, ...) {
-    if (level > choice->doubt) {
-        va_list arguments;
-        va_start(arguments, format);
-        vsnprintf(choice->why_unsure, sizeof choice->why_unsure, format, arguments);
-        va_end(arguments);
-        choice->doubt = level;
-    }
-}
 
 /* ---- The wiring ---- */
 
@@ -50,7 +27,7 @@ static void take_wiring(Choice *choice, const Candidate *candidate, const Replay
         text_list(pins, sizeof pins, bus_pin_name(bus, doubtful));
     }
     if (*pins) {
-        doubt(choice, UNSURE_OF_PINS, "the traffic hardly tells %s from other choices", pins);
+        choice_doubt(choice, UNSURE_OF_PINS, "the traffic hardly tells %s from other choices", pins);
     }
 }
 
@@ -75,12 +52,12 @@ static bool read_failed(const Contest *contest, Error *error) {
     return capture_failed(contest->excerpt.capture);
 }
 
-bool identify_wiring(Source *source, const ReplayOptions *options, const Module *module, WiringSearch search,
+bool identify_wiring(Capture *capture, const ReplayOptions *options, const Module *module, WiringSearch search,
                      Choice *choice, Error *error) {
     Contest contest = {.modules = &module, .module_count = 1, .names_only = search == BUS_FROM_TRAFFIC};
     *choice = (Choice){0};
     *error->text = '\0';
-    bool found = contest_open(&contest, source, options, error);
+    bool found = contest_open(&contest, capture, options, error);
     if (found) {
         contest_find_wirings(&contest);
         found = !read_failed(&contest, error) && candidate_is_plausible(&contest.entrants->best);
@@ -89,8 +66,8 @@ bool identify_wiring(Source *source, const ReplayOptions *options, const Module 
         const Candidate *best = &contest.entrants->best;
         take_wiring(choice, best, options);
         give_command_reasons(choice, best);
-        if (choice->pins_guessed && !sense_is_clean(&best->sense) && best->sense.setup < 0.5) {
-            doubt(choice, UNSURE_OF_PINS, "even the best wiring decodes poorly");
+        if (choice->pins_guessed && !sense_is_clean(&best->sense) && best->sense.setup < HALF_OF_SETUP) {
+            choice_doubt(choice, UNSURE_OF_PINS, "even the best wiring decodes poorly");
         }
     }
     contest_close(&contest);
@@ -98,101 +75,6 @@ bool identify_wiring(Source *source, const ReplayOptions *options, const Module 
 }
 
 /* ---- The module ---- */
-
-static bool same_glass(const GlassSpec *a, const GlassSpec *b) {
-    return a->width == b->width && a->height == b->height && a->patches->segment == b->patches->segment &&
-           a->patches->common == b->patches->common && a->optics.inverted == b->optics.inverted &&
-           a->optics.swap_red_blue == b->optics.swap_red_blue;
-}
-
-/* Modules that differ only in their limits, which no traffic tells apart. */
-static bool are_twins(const Module *a, const Module *b) {
-    return same_chips(a, b) && same_glass(&a->glass, &b->glass);
-}
-
-static bool repeats_a_twin(const Contest *contest, const Finalist *finalist) {
-    for (const Finalist *earlier = contest->finalists; earlier < finalist; earlier++) {
-        if (are_twins(module_of(earlier), module_of(finalist))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* A short text fits every size of character display, and the verdict is the same on each. */
-static bool is_for_text(const Module *module) {
-    return module->glass.look.cell_columns > 0;
-}
-
-static void weigh_rivals(const Contest *contest, Choice *choice) {
-    const Finalist *winner = contest->finalists;
-    uint32_t listed = 0;
-    for (const Finalist *rival = winner + 1; rival < winner + contest->finalist_count; rival++) {
-        const Module *module = module_of(rival);
-        const double lead = winner->score - rival->score;
-        if (are_twins(module, module_of(winner))) {
-            APPEND(choice->reasons, "; %s has the same glass, and other limits", module->id);
-        }
-        if (repeats_a_twin(contest, rival)) {
-            continue;
-        }
-        if (!same_chips(module, module_of(winner)) && lead < SURE_OF_CHIP) {
-            doubt(choice, UNSURE_OF_CHIP, "the commands suit the %s about as well", module->chip->name);
-        } else if (same_chips(module, module_of(winner)) && !winner->fit.has_a_picture) {
-            doubt(choice, UNSURE_OF_GLASS, "no picture was written to tell the glass by");
-        } else if (lead < SURE_OF_GLASS && !is_for_text(module)) {
-            doubt(choice, UNSURE_OF_GLASS, "the picture suits %s about as well", module->id);
-        }
-        if (lead < RUNNER_UP_RANGE && listed++ < MOST_RUNNERS_UP) {
-            text_list(choice->runners_up, sizeof choice->runners_up, module->id);
-        }
-    }
-}
-
-/* A chip that lost on its picture may still be the real one, under firmware that misplaces the picture. */
-static void weigh_losers(const Contest *contest, Choice *choice) {
-    const Sense *won = &contest->finalists->candidate.sense;
-    for (const Entrant *entrant = contest->entrants; entrant < contest->entrants + contest->entrant_count; entrant++) {
-        const Sense *sense = &entrant->best.sense;
-        const Module *module = entrant->prospects->module;
-        const bool knows_more = sense->unknown < won->unknown && sense->known >= won->known && sense->lit;
-        if (knows_more && !same_chips(module, module_of(contest->finalists))) {
-            doubt(choice, UNSURE_OF_CHIP, "the commands suit the %s better, though the picture does not",
-                  module->chip->name);
-            if (!strstr(choice->runners_up, module->id)) {
-                text_list(choice->runners_up, sizeof choice->runners_up, module->id);
-            }
-        }
-    }
-}
-
-/* The real chip may be one that the catalogue lacks, so beating the others is not enough. */
-static void weigh_winner(const Finalist *winner, Choice *choice) {
-    const Sense *sense = &winner->candidate.sense;
-    const char *chip = module_of(winner)->chip->name;
-    if (winner->candidate.hypothesis.late) {
-        doubt(choice, UNSURE_OF_CHIP, "the capture lacks the start-up, which is what tells controllers apart");
-    }
-    if (sense->unknown * COMMANDS_PER_UNKNOWN > sense->known || (sense->unknown && !sense->lit)) {
-        doubt(choice, UNSURE_OF_CHIP, "the %s lacks %u of the commands, so this may be a relative", chip,
-              sense->unknown);
-    }
-    if (!sense_is_clean(sense)) {
-        doubt(choice, UNSURE_OF_CHIP, "part of the traffic makes no sense to the %s", chip);
-    }
-    if (!sense_is_convincing(sense)) {
-        doubt(choice, UNSURE_OF_CHIP, "too little of the %s's usual start-up was seen", chip);
-    }
-    if (winner->candidate.hypothesis.backpack.address) {
-        doubt(choice, UNSURE_OF_PINS, "the driver is for another I2C backpack than this module's");
-    }
-    if (module_of(winner)->chip_count > 1 && sense->unselected + sense->shared_ink > MOST_MISDIRECTED) {
-        doubt(choice, UNSURE_OF_GLASS, "part of the picture goes to none of its chips or to all, so there may be more");
-    }
-    if (winner->fit.ink_spilled > MOST_SPILL && !is_for_text(module_of(winner))) {
-        doubt(choice, UNSURE_OF_GLASS, "%.0f%% of the picture lies beside this glass", 100 * winner->fit.ink_spilled);
-    }
-}
 
 static void give_glass_reasons(const Finalist *winner, Choice *choice) {
     const GlassFit *fit = &winner->fit;
@@ -203,6 +85,23 @@ static void give_glass_reasons(const Finalist *winner, Choice *choice) {
     if (fit->spilled == 0) {
         APPEND(choice->reasons, ", with nothing beside it");
     }
+}
+
+static bool is_undersampled(const Contest *contest, const Wiring *wiring) {
+    const double one_sample = 1.5 * contest->excerpt.period; /* rounded times make it look a little longer */
+    const Lanes strobe = excerpt_lane_of(&contest->excerpt, wiring, PIN_STROBE);
+    const Event *events = contest->excerpt.events;
+    size_t phases = 0;
+    size_t single = 0;
+    Time last_edge = TIME_NEVER;
+    for (size_t i = 1; i < contest->search.activity.count; i++) {
+        if ((events[i].levels ^ events[i - 1].levels) & strobe) {
+            phases++;
+            single += (double)(events[i].time - last_edge) < one_sample;
+            last_edge = events[i].time;
+        }
+    }
+    return single * 2 > phases;
 }
 
 static bool explain_no_fit(const Contest *contest, const char *name, Error *error) {
@@ -220,6 +119,10 @@ static bool explain_no_fit(const Contest *contest, const char *name, Error *erro
     } else {
         capture_channel_list(capture, text, sizeof text);
         error_set(error, "%s: found no display bus in the signals\n  the capture has: %s", name, text);
+    }
+    if (recognised->bus && is_undersampled(contest, recognised)) {
+        APPEND(error->text, "\n  many phases of %s last a single sample, so bits may be missing: sample faster",
+               bus_pin_name(recognised->bus, PIN_STROBE));
     }
     if (isfinite(nearest->score) && nearest->sense.known > MAX(nearest->sense.unknown, 2)) {
         const Module *module = nearest->hypothesis.module;
@@ -247,22 +150,25 @@ static bool choose_module(Contest *contest, const ReplayOptions *options, Choice
     take_wiring(choice, &winner->candidate, options);
     give_command_reasons(choice, &winner->candidate);
     give_glass_reasons(winner, choice);
-    weigh_winner(winner, choice);
-    weigh_rivals(contest, choice);
-    weigh_losers(contest, choice);
+    choice_weigh(choice, contest);
     return true;
 }
 
 bool identify_module(Source *source, const ReplayOptions *options, const char *i2c_address, Choice *choice,
                      Error *error) {
-    Catalogue catalogue;
     *choice = (Choice){0};
+    Capture *capture = capture_open(source, &options->capture, error);
+    if (!capture) {
+        return false;
+    }
+    Catalogue catalogue;
     bool found = catalogue_load(&catalogue, i2c_address, error);
     if (found) {
         Contest contest = {.modules = catalogue.modules, .module_count = catalogue.count};
-        found = contest_open(&contest, source, options, error) && choose_module(&contest, options, choice, error);
+        found = contest_open(&contest, capture, options, error) && choose_module(&contest, options, choice, error);
         contest_close(&contest);
     }
     catalogue_free(&catalogue);
+    capture_close(capture);
     return found;
 }

@@ -11,8 +11,9 @@ bool identify_module(Source *source, const ReplayOptions *options, const char *i
 
 typedef enum { BUS_FROM_TRAFFIC, PINS_FROM_TRAFFIC } WiringSearch;
 
-/* Chooses the bus and the pins of a known module. False with an empty error if no wiring makes sense. */
-bool identify_wiring(Source *source, const ReplayOptions *options, const Module *module, WiringSearch search,
+/* Chooses the bus and the pins of a known module. False with an empty error if no wiring makes sense.
+ * The capture must be restarted afterwards. */
+bool identify_wiring(Capture *capture, const ReplayOptions *options, const Module *module, WiringSearch search,
                      Choice *choice, Error *error);
 
 #endif

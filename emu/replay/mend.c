@@ -46,7 +46,7 @@ static void try_reversed(Mending *mending) {
             cross(&mended.wiring, lowest_of(left), highest);
             left &= ~(lowest_of(left) | highest);
         }
-    } else if (bus_traits(kind)->word_clocks > 1) {
+    } else if (shifted_word_clocks(mended.wiring.bus)) {
         mended.lsb_first = true;
     } else {
         return;
@@ -120,7 +120,7 @@ Mend mend_best(Bench *bench, const Hypothesis *base, Reach reach, Pins crossable
         .bench = bench, .base = base, .reach = reach, .best = {.code = FINDING_COUNT, .sense.score = -INFINITY}};
     try_inverted(&mending, FINDING_DC_INVERTED, PIN_ADDRESS);
     try_inverted(&mending, FINDING_SELECT_WIRING, PIN_SELECTS);
-    if (bus_traits(bus->kind)->word_clocks > 1) {
+    if (shifted_word_clocks(bus)) {
         try_inverted(&mending, FINDING_SPI_MODE, PIN_STROBE);
     }
     try_reversed(&mending);

@@ -7,8 +7,9 @@
 
 /* Points by which a mend must beat the capture as it is. */
 #define LEAST_GAIN 14.0
+#define LEAST_GAIN_WITH_PICTURE 7.0
 #define CERTAIN_GAIN 25.0
-enum { FEWEST_TELLING_COMMANDS = 8 };
+enum { FEWEST_TELLING_COMMANDS = 8, STORES_OF_A_PICTURE = 64, COMMANDS_PER_UNKNOWN = 12 };
 
 static bool has_symptom(const Findings *findings) {
     static const FindingCode symptoms[] = {
@@ -32,12 +33,21 @@ static bool looks_unwell(const Replay *replay, const Report *report) {
            view->decoding->updates.stores < view->decoding->known_commands || motionless_pins(replay, report);
 }
 
+/* Missing edges imitate mistakes: a slow analyzer may put the data nearer to the wrong clock edge. */
+static bool is_unreliable(const Report *report) {
+    const Finding *findings = report->findings.of;
+    return report->view.conditions->timing_only || findings[FINDING_UNDERSAMPLED].count ||
+           findings[FINDING_CAPTURE_GAP].count;
+}
+
 static bool is_explained(const Findings *findings) {
     return findings->of[FINDING_BUS_WIDTH].count || findings->of[FINDING_SHORTED_PINS].count;
 }
 
 static bool gains_enough(const Inquiry *inquiry, const Mend *mend) {
-    return mend->code != FINDING_COUNT && mend->sense.score >= inquiry->sense.score + LEAST_GAIN;
+    const bool brings_picture = !inquiry->sense.stores && mend->sense.stores >= STORES_OF_A_PICTURE;
+    const double least_gain = brings_picture ? LEAST_GAIN_WITH_PICTURE : LEAST_GAIN;
+    return mend->code != FINDING_COUNT && mend->sense.score >= inquiry->sense.score + least_gain;
 }
 
 /* The same channels on another module's bus, if it has the pins for them. */
@@ -51,42 +61,32 @@ static bool rewire_for(const Module *module, const Wiring *wiring, Wiring *other
     return bus->present && !wiring_missing(other);
 }
 
+/* The other module that makes the most sense of the picture, among those whose chip knows every command. */
 static Mend best_controller(Inquiry *inquiry, const Catalogue *catalogue) {
-    Mend best = {.code = FINDING_COUNT, .sense.score = -INFINITY};
+    Mend best = {.code = FINDING_COUNT};
+    double best_score = -INFINITY;
     for (size_t i = 0; i < catalogue->count; i++) {
-        Hypothesis other = {.module = catalogue->modules[i]};
-        if (other.module->chip == inquiry->base.module->chip ||
-            !rewire_for(other.module, &inquiry->base.wiring, &other.wiring)) {
+        Mend other = {.code = FINDING_WRONG_CONTROLLER, .hypothesis.module = catalogue->modules[i]};
+        if (other.hypothesis.module->chip == inquiry->base.module->chip ||
+            !rewire_for(other.hypothesis.module, &inquiry->base.wiring, &other.hypothesis.wiring)) {
             continue;
         }
-        const Sense sense = bench_try(inquiry->bench, &other, inquiry->reach);
-        if (sense_is_convincing(&sense) && sense.lit && !sense.unknown && sense.score > best.sense.score) {
-            best = (Mend){.code = FINDING_WRONG_CONTROLLER, .hypothesis = other, .sense = sense};
+        other.sense = bench_try(inquiry->bench, &other.hypothesis, inquiry->reach);
+        if (!sense_is_convincing(&other.sense) || !gains_enough(inquiry, &other)) {
+            continue;
+        }
+        const Sense whole = bench_try(inquiry->bench, &other.hypothesis, reach_picture());
+        const GlassFit fit = glass_fit(inquiry->bench);
+        const double score = whole.score + fit.score - PER_UNLIKE * fit.unlike;
+        if (whole.lit && whole.unknown <= whole.known / COMMANDS_PER_UNKNOWN && score > best_score) {
+            best_score = score;
+            best = other;
         }
     }
     return best;
 }
 
-static const Module *best_glass(Inquiry *inquiry, const Catalogue *catalogue, Hypothesis hypothesis) {
-    const Module *best = hypothesis.module;
-    const Module *first = best;
-    double best_fit = -INFINITY;
-    for (size_t i = 0; i < catalogue->count; i++) {
-        hypothesis.module = catalogue->modules[i];
-        if (same_chips(hypothesis.module, first) &&
-            rewire_for(hypothesis.module, &inquiry->base.wiring, &hypothesis.wiring)) {
-            bench_try(inquiry->bench, &hypothesis, reach_picture());
-            const GlassFit fit = glass_fit(inquiry->bench);
-            if (fit.score - fit.unlike > best_fit) {
-                best_fit = fit.score - fit.unlike;
-                best = hypothesis.module;
-            }
-        }
-    }
-    return best;
-}
-
-/* Relatives get by on each other's drivers, so it is an error only if the named chip shows nothing of the picture. */
+/* Relatives get by on each other's drivers, so it is an error only if the named chip shows little of the picture. */
 static bool report_other_controller(Inquiry *inquiry) {
     Catalogue catalogue;
     Error ignored;
@@ -94,16 +94,13 @@ static bool report_other_controller(Inquiry *inquiry) {
     if (catalogue_load(&catalogue, NULL, &ignored)) {
         mend = best_controller(inquiry, &catalogue);
     }
-    const bool found = gains_enough(inquiry, &mend);
-    if (found) {
+    if (mend.code != FINDING_COUNT) {
         const bool works = inquiry->sense.lit && inquiry->sense.stores * 2 >= mend.sense.stores;
         const bool certain = !works && mend.sense.score >= inquiry->sense.score + CERTAIN_GAIN;
-        mend.hypothesis.module = best_glass(inquiry, &catalogue, mend.hypothesis);
-        rewire_for(mend.hypothesis.module, &inquiry->base.wiring, &mend.hypothesis.wiring);
         report_mend(inquiry, &mend, certain ? SEVERITY_ERROR : SEVERITY_WARNING);
     }
     catalogue_free(&catalogue);
-    return found;
+    return mend.code != FINDING_COUNT;
 }
 
 /* On a chip that takes any byte, some exchange of two data lines would explain any failed start-up. */
@@ -123,7 +120,7 @@ static void inquire(Inquiry *inquiry) {
         inquiry->reach = reach_wide();
         inquiry->sense = bench_try(inquiry->bench, &inquiry->base, inquiry->reach);
     }
-    const bool is_well = sense_is_convincing(&inquiry->sense) && inquiry->sense.lit;
+    const bool is_well = sense_is_convincing(&inquiry->sense) && inquiry->sense.lit && inquiry->sense.stores;
     if (!is_well) {
         const Mend mend = mend_best(inquiry->bench, &inquiry->base, inquiry->reach, crossable_pins(inquiry));
         if (gains_enough(inquiry, &mend)) {
@@ -138,12 +135,12 @@ static void inquire(Inquiry *inquiry) {
 }
 
 void mistakes_find(Replay *replay, Report *report) {
-    if (replay->earlier || is_explained(&report->findings) || !looks_unwell(replay, report)) {
+    if (replay->earlier || is_unreliable(report) || is_explained(&report->findings) || !looks_unwell(replay, report)) {
         return;
     }
     Excerpt excerpt;
     Error ignored;
-    if (excerpt_open(&excerpt, replay->source, &replay->options, &ignored)) {
+    if (excerpt_open(&excerpt, replay->capture, &replay->options, &ignored)) {
         excerpt_include(&excerpt, &replay->wiring);
         Inquiry inquiry = {.replay = replay,
                            .report = report,

@@ -21,8 +21,11 @@ bool search_begin(Search *search, Excerpt *excerpt) {
 bool search_widen(Search *search) {
     const size_t seen = search->activity.count;
     search->reach = reach_wide();
+    if (excerpt_need(search->bench->excerpt, search->reach.events) == seen) {
+        return false;
+    }
     search->activity = activity_of(search->bench->excerpt, search->reach.events);
-    return search->activity.count > seen;
+    return true;
 }
 
 void search_end(Search *search) {

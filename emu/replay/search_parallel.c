@@ -9,11 +9,13 @@ enum {
     MOST_SLOTS = LANES + 16,
     NARROW_LINES = 4,
     WIDE_LINES = 8,
+    MOST_SHUFFLED_LANES = 18,
     POLISHES = 6,
     CONFIRMATIONS = 3,
     PICTURE_EVENTS = 160000
 };
 #define HOPELESS_START 0.0 /* points */
+#define LEAST_REST 0.3
 #define GOOD_ORDER 20.0
 #define FOR_SMOOTHNESS 40.0
 #define FOR_RESTING 4.0
@@ -173,32 +175,45 @@ static void park_spare_lanes(Climb *climb, Order *order) {
     }
 }
 
-/* Tries each lane as the address, and each other as the direction. Selects come from the climb, but several
- * chips need some to start with. */
-static void try_controls(Climb *climb, Order order, Lanes spare, Order *best) {
-    const uint32_t address = climb->line_count;
-    const bool has_address = climb->pin[address] == PIN_ADDRESS;
-    const uint32_t direction = address + has_address;
-    const bool has_direction = climb->pin[direction] == PIN_READ;
-    const bool needs_selects = climb->prospect->module->chip_count > 1;
-    for (Lanes addresses = has_address ? spare : 1; addresses; addresses &= addresses - 1) {
-        const Lanes as_address = has_address ? lowest_of(addresses) : 0;
-        for (Lanes directions = (has_direction ? spare & ~as_address : 0) | PIN_GAP; directions;
-             directions &= directions - 1) {
-            const Lanes as_direction = lowest_of(directions) & ~PIN_GAP;
-            Lanes selects = needs_selects ? spare & ~as_address & ~as_direction : 0;
-            order.lane[address] = as_address;
-            order.lane[direction] = as_direction;
-            for (uint32_t slot = direction + has_direction; slot < climb->pin_count; slot++) {
-                order.lane[slot] = lowest_of(selects);
-                selects &= selects - 1;
-            }
-            park_spare_lanes(climb, &order);
-            judge(climb, &order);
-            if (order.score > best->score) {
-                *best = order;
-            }
+static void place(const Climb *climb, Order *order, Pins pin, Lanes lane) {
+    for (uint32_t slot = 0; slot < climb->pin_count; slot++) {
+        if (climb->pin[slot] == pin) {
+            order->lane[slot] = lane;
         }
+    }
+}
+
+/* The climb finds the selects, but several chips need some to start with. */
+static void try_seed(Climb *climb, Order order, Lanes spare, Order *best) {
+    const uint32_t chips = climb->prospect->module->chip_count;
+    for (uint32_t chip = 0; chips > 1 && chip < chips; chip++, spare &= spare - 1) {
+        place(climb, &order, pin_select(chip), lowest_of(spare));
+    }
+    park_spare_lanes(climb, &order);
+    judge(climb, &order);
+    if (order.score > best->score) {
+        *best = order;
+    }
+}
+
+static void try_directions(Climb *climb, Order order, Lanes spare, Order *best) {
+    const Wiring *base = &climb->strobing->wiring;
+    const bool has_direction = open_pins(base) & PIN_READ & ~bus_traits(base->bus->kind)->strobes;
+    try_seed(climb, order, spare, best);
+    for (Lanes each = spare; each && has_direction; each &= each - 1) {
+        place(climb, &order, PIN_READ, lowest_of(each));
+        try_seed(climb, order, spare & ~lowest_of(each), best);
+    }
+}
+
+static void try_controls(Climb *climb, Order order, Lanes spare, Order *best) {
+    if (!(open_pins(&climb->strobing->wiring) & PIN_ADDRESS)) {
+        try_directions(climb, order, spare, best);
+        return;
+    }
+    for (Lanes each = spare; each; each &= each - 1) {
+        place(climb, &order, PIN_ADDRESS, lowest_of(each));
+        try_directions(climb, order, spare & ~lowest_of(each), best);
     }
 }
 
@@ -340,10 +355,12 @@ void search_parallel(Search *search, const Prospect *prospect, uint32_t restarts
         if (lanes > WIDE_LINES) {
             search_note_shape(search, &(Shape){.wiring = strobing->wiring, .regularity = strobing->rest});
         }
-        if (climb.bench) {
+        const bool worth_it =
+            climb.bench && (!restarts || (lanes <= MOST_SHUFFLED_LANES && strobing->rest >= LEAST_REST));
+        if (worth_it) {
             climb_with_lines(search, climb, PIN_DATA, restarts, best);
         }
-        if (climb.bench && fewest_lines != PIN_DATA && lanes <= WIDE_LINES + 1) {
+        if (worth_it && fewest_lines != PIN_DATA && lanes <= WIDE_LINES + 1) {
             climb_with_lines(search, climb, fewest_lines, restarts, best);
         }
         bench_free(climb.bench);

@@ -14,7 +14,8 @@
 #define PER_SETUP_CALL 1.3
 #define MOST_SETUP_CALLS 6.0
 #define FOR_LIGHT 6.0
-#define FOR_TEXT 8.0
+#define FOR_TEXT 10.0
+#define USUAL_PRINTABLE 0.8
 #define FOR_STARTING_ELSEWHERE 1.5 /* than with the first chip */
 #define PER_DOUBLING 0.7
 #define MOST_DOUBLINGS 8.0
@@ -49,7 +50,7 @@ static double doublings(uint64_t count) {
 
 static double row_evidence(const ChipType *chip, const Command *command, const RowTally *row) {
     const bool does_nothing = !command->run && !command->parameters;
-    if (does_nothing || row->miscounted) {
+    if (does_nothing || row->cut_short || row->overfed) {
         return LEAST_PER_COMMAND;
     }
     const double for_opcode = fmax(PER_FIXED_BIT * ((double)bit_count(command->mask) - FREE_BITS), LEAST_PER_COMMAND);
@@ -156,6 +157,7 @@ static bool was_lit(const Machine *machine, const Module *module) {
 Sense sense_of(const Tally *tally, const Machine *machine) {
     const MachineView view = machine_view(machine);
     const Decoding *decoding = view.decoding;
+    const ChipRecord *record = machine_chip_record(machine, 0);
     const uint64_t writes = tally->commands + tally->data;
     const double unselected = share(view.signals->unselected, view.signals->unselected + writes);
     const double weight = bus_is_parallel(view.bus->kind) ? SHARED_PARALLEL_WEIGHT : SHARED_SERIAL_WEIGHT;
@@ -168,6 +170,8 @@ Sense sense_of(const Tally *tally, const Machine *machine) {
                    .unknown = tally->unknown_count,
                    .faulty = count_faulty_commands(view.findings),
                    .writes = writes,
+                   .dropped = view.findings->of[FINDING_DROPPED_DATA].count,
+                   .unpowered = record->ever_on && !record->ever_powered,
                    .stores = decoding->updates.stores,
                    .started = decoding->saw_start,
                    .lit = !view.assumed_setup && was_lit(machine, view.module)};
@@ -177,6 +181,7 @@ Sense sense_of(const Tally *tally, const Machine *machine) {
     for (size_t row = 0; row < chip_command_count(tally->chip); row++) {
         if (tally->rows[row].calls) {
             sense.known++;
+            sense.overfed += tally->rows[row].overfed;
             evidence += row_evidence(tally->chip, chip_command(tally->chip, row), &tally->rows[row]);
         }
     }
@@ -187,7 +192,7 @@ Sense sense_of(const Tally *tally, const Machine *machine) {
         evidence -= FOR_STARTING_ELSEWHERE;
     }
     if (view.module->glass.look.cell_columns && tally->pixels) {
-        evidence += FOR_TEXT * (share(tally->printable, tally->pixels) - 0.5);
+        evidence += FOR_TEXT * (share(tally->printable, tally->pixels) - USUAL_PRINTABLE);
     }
     /* Noise hits many rows of a table too, so evidence is worth only as much as the traffic is free of trouble. */
     sense.score = evidence * fmax(1 - sense.trouble, 0) - FOR_TROUBLE * sense.trouble - PER_UNKNOWN * sense.unknown -

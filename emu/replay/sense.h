@@ -12,7 +12,8 @@ typedef struct {
     uint64_t turn; /* in which it was last sent */
     uint32_t calls;
     uint8_t opcode, parameter; /* the last, and its first parameter */
-    bool completed, miscounted;
+    bool completed;
+    bool cut_short, overfed; /* it got too few parameters, or too many */
 } RowTally;
 
 /* Counts kept while a trial runs. */
@@ -52,10 +53,13 @@ typedef struct {
     uint32_t known;    /* different commands */
     uint32_t unknown;  /* different opcodes that the chip lacks */
     uint32_t faulty;   /* different commands with missing or invalid parameters */
+    uint32_t overfed;  /* different commands with more parameters than the chip takes */
+    uint64_t dropped;  /* picture bytes that fell outside the RAM */
     uint32_t values;   /* different bytes written */
     uint64_t writes, stores;
-    bool started; /* the traffic includes start-up, or the hypothesis says so */
-    bool lit;     /* the display was on and powered at some time */
+    bool started;   /* the traffic includes start-up, or the hypothesis says so */
+    bool unpowered; /* it was turned on, but its supply never was */
+    bool lit;       /* the display was on and powered at some time */
 } Sense;
 
 void tally_start(Tally *tally, const ChipType *chip, Time from);

@@ -1,7 +1,7 @@
 #include "emu/replay/shape.h"
 
 enum {
-    STRAY_EDGES = 48,      /* of a strobe, while its port and its bus are set up */
+    STRAY_WORDS = 4,       /* that a strobe may seem to clock while its port and its bus are set up */
     MOST_RESET_EDGES = 400 /* with the bounces of a rising supply */
 };
 
@@ -37,12 +37,14 @@ Lanes activity_busiest(const Activity *activity, Lanes among) {
     return busiest;
 }
 
-static Lanes high_through_traffic(const Activity *activity, Lanes strobe, Lanes among) {
+static Lanes high_through_traffic(const Activity *activity, const Wiring *wiring, Lanes among) {
+    const Lanes strobe = excerpt_lane_of(activity->excerpt, wiring, PIN_STROBE);
+    const uint32_t stray_edges = 2 * STRAY_WORDS * MAX(shifted_word_clocks(wiring->bus), 1);
     const Event *events = activity->excerpt->events;
     uint32_t strobe_edges = 0;
     for (size_t i = 1; i < activity->count && among; i++) {
         strobe_edges += ((events[i].levels ^ events[i - 1].levels) & strobe) != 0;
-        if (strobe_edges > STRAY_EDGES) {
+        if (strobe_edges > stray_edges) {
             among &= events[i].levels;
         }
     }
@@ -54,8 +56,7 @@ void activity_find_reset(const Activity *activity, Wiring *wiring) {
         return;
     }
     const Event *events = activity->excerpt->events;
-    const Lanes strobe = excerpt_lane_of(activity->excerpt, wiring, PIN_STROBE);
-    const Lanes fitting = high_through_traffic(activity, strobe, activity_spare(activity, wiring));
+    const Lanes fitting = high_through_traffic(activity, wiring, activity_spare(activity, wiring));
     /* Idle pins rise when their port is set up, and reset after them. */
     Lanes latest = 0;
     for (size_t i = 1; i < activity->count && fitting; i++) {

@@ -43,6 +43,7 @@ static bool next_pulse(Pulser *pulser, Pulse *pulse) {
 typedef struct {
     uint32_t pulses;
     uint32_t ever_low[LANES]; /* in how many of them */
+    uint32_t low_at_end[LANES];
     uint32_t longer_rests;
 } PulseTally;
 
@@ -62,6 +63,7 @@ static PulseTally tally_pulses(Pulser pulser, Lanes among) {
             low |= ~events[i].levels;
         }
         count_lanes(tally.ever_low, low & among);
+        count_lanes(tally.low_at_end, ~events[pulse.last].levels & among);
         const Time began = events[pulse.first].time;
         tally.longer_rests += began - ended >= events[pulse.last + 1].time - began;
         ended = events[pulse.last + 1].time;
@@ -91,16 +93,21 @@ static Lanes moving_between(const Activity *activity, const uint32_t other_level
     return lanes;
 }
 
-/* A lone select is active in every pulse, and the read strobe of an 8080 bus in none. */
+/* A lone select is active in every pulse, and the read strobe of an 8080 bus in none. A data line that changes within
+ * the pulses may be low in each too, but it does not end them all alike. */
 static void connect_steady_lanes(const Activity *activity, const PulseTally *tally, Strobing *strobing) {
     Wiring *wiring = &strobing->wiring;
     const BusSpec *bus = wiring->bus;
     const Lanes spare = activity_spare(activity, wiring);
     uint32_t never_low[LANES];
+    uint32_t high_at_end[LANES];
     for (uint32_t lane = 0; lane < LANES; lane++) {
+        high_at_end[lane] = tally->pulses - tally->low_at_end[lane];
         never_low[lane] = tally->pulses - tally->ever_low[lane];
     }
-    const Lanes low = in_nearly_all(tally->ever_low, tally->pulses, spare);
+    const Lanes alike =
+        in_nearly_all(tally->low_at_end, tally->pulses, spare) | in_nearly_all(high_at_end, tally->pulses, spare);
+    const Lanes low = in_nearly_all(tally->ever_low, tally->pulses, alike);
     const Lanes high = in_nearly_all(never_low, tally->pulses, spare);
     const Lanes selects = moving_between(activity, never_low, low);
     const bool lone_select = (bus->all & PIN_SELECTS) == pin_select(0) && bus->active_low & pin_select(0);
@@ -138,7 +145,7 @@ static bool abridge(Pulser pulser, Strobing *strobing) {
     Event *out = brief->events + 1;
     Lanes high = 0;
     Lanes low = 0;
-    for (Pulse pulse; out < brief->events + 2 * MOST_ACCESSES && next_pulse(&pulser, &pulse);) {
+    for (Pulse pulse; out < &brief->events[(size_t)2 * MOST_ACCESSES] && next_pulse(&pulser, &pulse);) {
         const Lanes levels = latching_event(excerpt, pulse, select)->levels;
         *out++ = (Event){.time = excerpt->events[pulse.first].time, .levels = levels};
         *out++ = (Event){.time = excerpt->events[pulse.last + 1].time, .levels = levels ^ pulser.strobe};

@@ -255,7 +255,7 @@ size_t serial_shapes(const Activity *activity, const Wiring *given, Shape shapes
         }
         Clocking clocking = {.activity = activity, .shapes = shapes, .count = count};
         const Lanes moving = activity_spare(activity, &(Wiring){.bus = given->bus});
-        measure_lanes(&clocking, clock, moving & ~clock, bus_traits(given->bus->kind)->word_clocks);
+        measure_lanes(&clocking, clock, moving & ~clock, MAX(shifted_word_clocks(given->bus), 1));
         if (clocking.clocks >= FEWEST_CLOCKS) {
             choose_data(&clocking, &wiring);
         }

@@ -5,6 +5,8 @@
 #include "emu/chip/describe.h"
 
 enum {
+    TOP_LINE = 0x80,
+    MOST_STILL_LINES = 2, /* with more, the capture is just short */
     FEWEST_WRITES = 12,
     WRITES_OF_A_PICTURE = 256,
     VALUES_BEYOND_CHANCE = 24, /* different bytes that would hardly all share a bit */
@@ -85,26 +87,25 @@ static Pins lines_of_setup(const Module *module, bool high) {
 
 static bool report_stuck_line(Inquiry *inquiry, Pins still) {
     const MachineView *view = &inquiry->report->view;
+    const Module *module = view->module;
+    const Sense *sense = &inquiry->sense;
     const Pins high = still & view->traffic->ones;
-    const Pins needed =
-        (high & lines_of_setup(view->module, false)) | (still & ~high & lines_of_setup(view->module, true));
-    const bool is_well = sense_is_convincing(&inquiry->sense) && inquiry->sense.lit;
-    const bool is_garbled = inquiry->sense.unknown || inquiry->sense.faulty;
-    /* Text keeps its top bit low. */
-    const Pins telling = view->module->chip->character ? still & ~(PIN_DATA ^ PIN_DATA >> 1) : still;
-    const bool beyond_chance = telling && inquiry->sense.values >= VALUES_BEYOND_CHANCE;
-    const bool has_commands = view->traffic->accesses[ACCESS_COMMAND] > 0;
-    const bool failed_start = !is_well && needed && (is_garbled || view->decoding->saw_start);
-    if (!has_commands || (!beyond_chance && !(failed_start && bit_count(still) <= 2))) {
+    const Pins needed = (high & lines_of_setup(module, false)) | (still & ~high & lines_of_setup(module, true));
+    Pins telling = still;
+    if (module->chip->character) {
+        telling &= ~(Pins)TOP_LINE; /* text keeps it low */
+    }
+    const bool is_garbled = sense->unknown || sense->faulty;
+    const bool saw_start = view->decoding->saw_start;
+    const bool is_well = sense_is_convincing(sense) && sense->lit;
+    const bool spoils_start = needed && !is_well && (is_garbled || saw_start) && bit_count(still) <= MOST_STILL_LINES;
+    const bool beyond_chance = telling && sense->values >= VALUES_BEYOND_CHANCE && (is_garbled || saw_start || needed);
+    if (!view->traffic->accesses[ACCESS_COMMAND] || (!spoils_start && !beyond_chance)) {
         return false;
     }
-    if (beyond_chance && !is_garbled && !view->decoding->saw_start && !needed) {
-        return false;
-    }
-    const Pins pin = lowest_of(needed ? needed : telling | still * !telling);
-    const bool certain = beyond_chance && is_garbled;
-    add_finding(inquiry, pin, high & pin, certain ? SEVERITY_ERROR : SEVERITY_WARNING,
-                "which spoils commands and data");
+    const Pins pin = lowest_of(needed ? needed : telling);
+    const Severity severity = beyond_chance && is_garbled ? SEVERITY_ERROR : SEVERITY_WARNING;
+    add_finding(inquiry, pin, high & pin, severity, "which spoils commands and data");
     return true;
 }
 

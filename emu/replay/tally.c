@@ -20,7 +20,7 @@ static size_t row_of(const ChipType *chip, const Command *command) {
 static void take_command(Tally *tally, const Access *access) {
     const Command *command = access->command;
     if (tally->awaiting) {
-        tally->open_row->miscounted = true;
+        tally->open_row->cut_short = true;
     }
     tally->commands++;
     tally->in_run = tally->awaiting = false;
@@ -49,7 +49,7 @@ static void take_command(Tally *tally, const Access *access) {
 static void complete_call(Tally *tally, const Access *access) {
     tally->awaiting = false;
     tally->open_row->completed = true;
-    tally->open_row->miscounted |= access->call->count < access->command->parameters;
+    tally->open_row->cut_short |= access->call->count < access->command->parameters;
     tally->open_row->parameter = access->call->parameter[0];
 }
 
@@ -95,7 +95,7 @@ static void take_data(Tally *tally, const Access *access) {
     if (access->use == USE_PIXELS) {
         take_pixels(tally, access);
     } else if (access->use == USE_IGNORED && tally->open_row) {
-        tally->open_row->miscounted = true;
+        tally->open_row->overfed = true;
     }
 }
 

@@ -74,34 +74,33 @@ static void router_start(Router *router, const Excerpt *excerpt, const Wiring *w
 }
 
 static Pins route(const Router *router, Lanes lanes) {
-    Pins pins = 0;
-    for (uint32_t group = 0; group < LANE_GROUPS; group++) {
-        pins |= router->pins_of[group][(lanes >> group * GROUP_LANES) % GROUP_VALUES];
-    }
-    return pins;
+    const Pins(*of)[GROUP_VALUES] = router->pins_of;
+    return of[0][(uint8_t)lanes] | of[1][(uint8_t)(lanes >> GROUP_LANES)] | of[2][(uint8_t)(lanes >> 2 * GROUP_LANES)] |
+           of[3][lanes >> 3 * GROUP_LANES];
 }
 
 /* Fills the bench's pin events from a part of the excerpt, and returns how many there are. */
 static size_t route_events(Bench *bench, const Router *router, size_t first, size_t end) {
     const Event *lanes = bench->excerpt->events;
-    size_t count = 0;
+    Event *out = bench->pins;
+    Event last = {.floating = UINT32_MAX};
     for (size_t i = first; i < end; i++) {
         Event event = {.time = lanes[i].time, .levels = route(router, lanes[i].levels) ^ router->flipped};
         if (UNLIKELY(lanes[i].floating)) {
             event.floating = route(router, lanes[i].floating);
         }
-        const Event *last = &bench->pins[count - (count > 0)];
-        if (count == 0 || event.levels != last->levels || event.floating != last->floating) {
-            bench->pins[count++] = event;
-        }
+        /* An event that moves no wired pin is overwritten. A branch on that would be unpredictable. */
+        *out = event;
+        out += ((event.levels ^ last.levels) | (event.floating ^ last.floating)) != 0;
+        last = event;
     }
-    return count;
+    return (size_t)(out - bench->pins);
 }
 
 /* Reverses the last eight bits of each serial word, in place. Doing it twice changes nothing. */
 static void reverse_words(Excerpt *excerpt, const Wiring *wiring, size_t count) {
     enum { BYTE_BITS = 8, LONGEST_WORD = 32 };
-    const uint32_t length = bus_traits(wiring->bus->kind)->word_clocks;
+    const uint32_t length = shifted_word_clocks(wiring->bus);
     const Lanes clock = excerpt_lane_of(excerpt, wiring, PIN_STROBE);
     const Lanes data = excerpt_lane_of(excerpt, wiring, PIN_SERIAL_DATA);
     const Lanes select = excerpt_lane_of(excerpt, wiring, pin_select(0));
@@ -153,7 +152,7 @@ static Conditions conditions_for(const Bench *bench, const Hypothesis *hypothesi
     conditions.is_trial = true;
     conditions.sampling.period = bench->excerpt->period;
     conditions.wired = wiring->wired;
-    conditions.assumed = wiring->assumed;
+    conditions.assumed = wiring->assumed & ~PIN_SUPPLIES;
     if (opening->chatter_edges) {
         conditions.judge_from = opening->chatter_end + 1;
     }
