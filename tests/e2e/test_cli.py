@@ -39,6 +39,7 @@ class Verdicts(Case):
         self.assertRegex(waived, r"waived +tWH")
 
     def test_every_sample_passes_quietly(self):
+        self.assertTrue(any(TRACES.glob("*.sr")))
         for trace in sorted(TRACES.glob("*.sr")):
             with self.subTest(trace.name):
                 self.assertEqual(self.replay(trace, "--strict", module=trace.stem)["findings"], [])
@@ -66,6 +67,7 @@ class Verdicts(Case):
         os.close(writer)
 
     def test_portable_and_vector_code_agree(self):
+        self.assertTrue(any(TRACES.glob("*.sr")))
         for trace in sorted(TRACES.glob("*.sr")):
             with self.subTest(trace.name):
                 self.assertEqual(self.replay(trace, module=trace.stem),
@@ -158,8 +160,12 @@ class Help(Case):
             self.assertIn(f"Example\n  panelscope {command}", self.panelscope(command, "--help").stdout)
 
     def test_every_module_and_code_is_described(self):
-        for line in self.panelscope("modules").stdout.splitlines():
+        modules = self.panelscope("modules").stdout.splitlines()
+        codes = self.panelscope("explain").stdout.splitlines()
+        self.assertGreater(len(modules), 20)
+        self.assertGreater(len(codes), 40)
+        for line in modules:
             self.assertIn("  pins ", self.panelscope("modules", line.split()[0]).stdout)
-        for line in self.panelscope("explain").stdout.splitlines():
+        for line in codes:
             self.assertIn("Fix:", self.panelscope("explain", line.split()[0]).stdout)
         self.assertRegex(self.panelscope("explain", "tASU").stdout, "lg12864b.*140 ns")
