@@ -235,6 +235,7 @@ TEST(only_d0_of_the_icon_page_is_kept_and_the_first_read_is_a_dummy) {
     send("A3 10 00 +FF +FF 00 <00 <01 <01");
     ck_assert_uint_eq(machine_view(rig.machine).decoding->reads_compared, 2);
     assert_quiet();
+    assert_raises("00 <01 00", FINDING_MISSING_DUMMY_READ);
     after("AE", 0);
     ck_assert_double_lt(glass_value(0, 96, 0), 0.05);
 }

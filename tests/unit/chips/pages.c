@@ -140,3 +140,9 @@ TEST(columns_count_backwards_only_where_the_mirror_acts_on_access) {
         ck_assert(!areas->columns_reversed);
     }
 }
+
+TEST(the_uc1701s_reset_command_makes_every_register_known) {
+    join_late("{\"extends\": \"st7565-128x64\", \"chip\": {\"type\": \"UC1701\"}}", "spi4");
+    send("E2");
+    ck_assert_uint_eq(bit_count(machine_chip_record(rig.machine, 0)->known), rig.module.chip->fact_count);
+}

@@ -41,6 +41,7 @@ TEST(the_re_map_turns_pages_and_the_scan_direction_columns) {
     ck_assert_uint_eq(dots_across(123, 117, 3), 7);
     send("AE");
     ck_assert_uint_eq(dots_across(123, 117, 3), 0);
+    ck_assert_int_eq(machine_drive(rig.machine, 0).frame_period, 0);
 }
 
 TEST(start_line_offset_and_multiplex_act_along_the_columns) {

@@ -281,3 +281,10 @@ TEST(stopping_a_scroll_leaves_every_page_moved_and_the_next_starts_afresh) {
     rig_wait(machine_drive(rig.machine, 0).frame_period);
     ck_assert_uint_eq(dot(32 + 2, 0) & dot(32 + 2, 16), 255);
 }
+
+TEST(a_central_scroll_area_wraps_and_the_row_below_it_stays) {
+    scroll_for("B3 10 00 +01 A3 10 08 29 00 07 07 07 01", 6);
+    ck_assert_uint_eq(dots_down(32, 16), 1 << 5);
+    ck_assert_uint_eq(dots_down(0, 24), 1);
+    ck_assert_uint_eq(dots_down(32, 24), 0);
+}
