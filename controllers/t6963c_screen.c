@@ -176,6 +176,8 @@ uint32_t t6963c_areas(const void *state, const ChipIo *io, RamArea areas[MAX_RAM
                           .start = t6963c_wrap(io, chip->text_home),
                           .stride = chip->text_area,
                           .rows = t6963c_lines(io) / CELL_HEIGHT,
+                          .dots = t6963c_cell_width(io),
+                          .overlaid = chip->display & SHOW_TEXT,
                           .origin = chip->text_home,
                           .character = chip->external_font ? NULL : rom_character};
     RamArea graphic = {.name = "graphic",
@@ -184,6 +186,7 @@ uint32_t t6963c_areas(const void *state, const ChipIo *io, RamArea areas[MAX_RAM
                        .stride = chip->graphic_area,
                        .rows = t6963c_lines(io),
                        .dots = t6963c_cell_width(io),
+                       .overlaid = chip->display & SHOW_GRAPHICS,
                        .origin = chip->graphic_home};
     if (chip->mode == MODE_ATTRIBUTE) {
         graphic.name = "attribute";

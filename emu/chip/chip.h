@@ -147,6 +147,7 @@ typedef struct {
     uint32_t origin;     /* the address that the datasheet gives to `start` */
     uint32_t word_bytes; /* behind one such address, if more than one */
     bool blue_first;     /* a pixel's first byte drives the last of its three segments */
+    bool overlaid;       /* it is on, under or over another area, and starts at the first segment and line */
     /* How the host's addresses count now, if not as RAM is laid out. The first two are of RAM's own axes. */
     bool columns_reversed, rows_reversed, axes_exchanged;
     /* For RAM_TEXT: the code point of a code, or 0 if the ROM does not draw it. NULL for bytes that are no text. */
