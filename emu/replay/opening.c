@@ -6,6 +6,9 @@
 #define RESET_BOUNCE (20 * MICROSECOND)
 #define PROMPT MILLISECOND
 enum { TRAFFIC_EDGES = 16, MOST_WORD_EDGES = 9 };
+/* Within a word the clock does not rest for this many cycles. */
+enum { IDLE_CLOCKS = 8 };
+#define UNKNOWN_STEP UINT32_MAX
 
 typedef struct {
     Time end;
@@ -23,7 +26,7 @@ static bool is_chatter(const Burst *burst, Pins wired) {
 static void find_chatter(Opening *opening, const Wiring *wiring, const Event *events, size_t count) {
     /* An unpowered board reads low throughout. Pins that start unknown and then settle are a simulator's. */
     if ((events[0].levels ^ wiring->inverted) & wiring->wired & ~events[0].floating ||
-        events[0].floating & ~events[count - 1].floating) {
+        events[0].floating & ~events[count - 1].floating || wiring->wired & PIN_VDD) {
         return;
     }
     Time last_edge[PIN_BITS];
@@ -60,34 +63,86 @@ static uint32_t word_edges(const Wiring *wiring) {
     return is_narrow ? 2 : bus_traits(wiring->bus->kind)->word_clocks;
 }
 
-/* A word ends where the select does. With no select to go by, the changes of the address pin vote. UINT32_MAX means
- * that these events do not tell. */
+/* What the first events say of where a word begins, by the number of edges that came before. */
+typedef struct {
+    uint32_t length; /* of a word */
+    uint32_t edges;  /* so far */
+    uint32_t address_changes[MOST_WORD_EDGES];
+    Time pauses[MOST_WORD_EDGES]; /* the shortest before such an edge */
+    Time first_edge, last_edge, shortest_gap;
+} Clues;
+
+static void note_edge(Clues *clues, Time time) {
+    if (clues->edges == 0) {
+        clues->first_edge = time;
+    } else {
+        Time *pause = &clues->pauses[clues->edges % clues->length];
+        const Time gap = time - clues->last_edge;
+        *pause = *pause ? MIN(*pause, gap) : gap;
+        clues->shortest_gap = MIN(clues->shortest_gap, gap);
+    }
+    clues->last_edge = time;
+    clues->edges++;
+}
+
+static uint32_t step_by_address(const Clues *clues) {
+    uint32_t best = 0;
+    for (uint32_t leftover = 1; leftover < clues->length; leftover++) {
+        best = clues->address_changes[leftover] > clues->address_changes[best] ? leftover : best;
+    }
+    return clues->address_changes[best] ? best : UNKNOWN_STEP;
+}
+
+/* A peripheral that pauses between words shows them by one place where the gap is always clearly the longer. */
+static uint32_t step_by_pauses(const Clues *clues) {
+    uint32_t found = UNKNOWN_STEP;
+    for (uint32_t leftover = 0; leftover < clues->length && clues->edges > 2 * clues->length; leftover++) {
+        if (clues->pauses[leftover] >= 2 * clues->shortest_gap) {
+            if (found != UNKNOWN_STEP) {
+                return UNKNOWN_STEP;
+            }
+            found = leftover;
+        }
+    }
+    return found;
+}
+
+static uint32_t step_by_clues(const Clues *clues, Time start) {
+    const bool opens_idle = clues->edges < 2 || clues->first_edge - start > IDLE_CLOCKS * clues->shortest_gap;
+    if (opens_idle) {
+        return 0;
+    }
+    const uint32_t by_address = step_by_address(clues);
+    return by_address != UNKNOWN_STEP ? by_address : step_by_pauses(clues);
+}
+
+/* A word ends where the select does. With no select to go by, the address pin and the pauses tell. */
 static uint32_t count_leftover_edges(const Wiring *wiring, const Event *events, size_t count) {
     const BusSpec *bus = wiring->bus;
-    const uint32_t length = word_edges(wiring);
-    const Pins latching = bus_traits(bus->kind)->latches_on_release ? 0 : PIN_STROBE;
+    const bool is_parallel = bus_traits(bus->kind)->latches_on_release;
+    const Pins latching = is_parallel ? 0 : PIN_STROBE;
     const Pins selects = bus->all & PIN_SELECTS;
-    uint32_t votes[MOST_WORD_EDGES] = {0};
-    uint32_t edges = 0;
+    Clues clues = {.length = word_edges(wiring), .shortest_gap = TIME_LIMIT};
     for (size_t i = 0; i < count; i++) {
         const Pins active = (events[i].levels ^ bus->active_low) & ~events[i].floating;
         const Pins changed = i ? events[i].levels ^ events[i - 1].levels : 0;
         /* A quiet opening is no word under way, and neither is a reset or a port being set up. */
-        if (length == 1 || active & PIN_RESET || events[i].floating & PIN_STROBE ||
-            (!edges && events[i].time - events[0].time > PROMPT)) {
+        const bool is_quiet = !clues.edges && events[i].time - events[0].time > PROMPT;
+        if (clues.length == 1 || is_quiet || events[i].floating & PIN_STROBE) {
             return 0;
         }
-        edges += changed & PIN_STROBE && (active & PIN_STROBE) == latching;
-        if (selects && !(active & selects)) {
-            return edges % length;
+        if (active & PIN_RESET || events[i].floating & PIN_GAP) {
+            return clues.edges > clues.length ? step_by_clues(&clues, events[0].time) : 0;
         }
-        votes[edges % length] += changed & PIN_ADDRESS && edges;
+        if (changed & PIN_STROBE && (active & PIN_STROBE) == latching) {
+            note_edge(&clues, events[i].time);
+        }
+        if (selects && !(active & selects) && !is_parallel) {
+            return clues.edges % clues.length;
+        }
+        clues.address_changes[clues.edges % clues.length] += changed & PIN_ADDRESS && clues.edges;
     }
-    uint32_t best = 0;
-    for (uint32_t leftover = 1; leftover < length; leftover++) {
-        best = votes[leftover] > votes[best] ? leftover : best;
-    }
-    return votes[best] ? best : UINT32_MAX;
+    return step_by_clues(&clues, events[0].time);
 }
 
 Opening opening_examine(const Wiring *wiring, const Event *events, size_t count) {
