@@ -64,7 +64,7 @@ typedef struct {
     Outcome outcome;
     Headroom headroom;
     Headroom usual_headroom;         /* apart from outliers */
-    const char *excuses[MAX_LIMITS]; /* why a row's measurements decide nothing, or NULL */
+    const char *excuses[MAX_LIMITS]; /* why a row's measurements decide nothing or where they are from, or NULL */
     char headline[200];
     char blank_reason[480]; /* empty if the picture is not blank */
     Cause cause;

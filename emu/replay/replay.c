@@ -75,8 +75,10 @@ static void set_conditions(Replay *replay) {
     conditions->supplies = (replay->wiring.wired | (replay->wiring.tied & ~replay->wiring.tied_high)) & PIN_SUPPLIES;
     conditions->judge_from = MAX(replay->check_from, opening->chatter_edges ? opening->chatter_end + 1 : TIME_NEVER);
     /* A start-up sequence brings a 4-bit bus into step by itself. */
-    conditions->skip_edges =
-        replay->assume || replay->earlier || !bus_is_parallel(replay->wiring.bus->kind) ? opening->skip_edges : 0;
+    const bool needs_step = replay->assume || replay->earlier || !bus_is_parallel(replay->wiring.bus->kind);
+    const bool is_known = opening->skip_edges != UINT32_MAX;
+    conditions->skip_edges = needs_step && is_known ? opening->skip_edges : 0;
+    conditions->out_of_step = replay->assume && !is_known;
 }
 
 static bool power_up(Replay *replay, Error *error) {
@@ -104,7 +106,6 @@ static bool examine_opening(Replay *replay, Error *error) {
         count = replay_read_opening(replay, &replay->wiring, events, LONG_OPENING_EVENTS, error);
         replay->opening = opening_examine(&replay->wiring, events, count);
     }
-    replay->opening.skip_edges = replay->opening.skip_edges == UINT32_MAX ? 0 : replay->opening.skip_edges;
     const bool with_glass = replay->panel->conditions.with_glass;
     replay->panel->conditions.with_glass = false;
     if (!events) {
@@ -150,29 +151,10 @@ static bool wire_and_examine(Replay *replay, ps_panel *panel, const ReplayOption
     return (options->live || examine_opening(replay, error)) && read_voltages(replay, error);
 }
 
-static Machine *replay_start_up(ps_panel *panel, const ReplayOptions *options, Error *error) {
-    const Conditions conditions = panel->conditions;
-    ReplayOptions own = *options;
-    own.trace = options->init;
-    own.init = NULL;
-    own.source = NULL;
-    own.stop = TIME_FOREVER;
-    own.live = own.assume_setup = panel->conditions.with_glass = false;
-    Replay replay;
-    Machine *machine = NULL;
-    if (replay_open(&replay, panel, &own, error) && replay_run(&replay, NULL, error)) {
-        machine = panel->machine;
-        panel->machine = NULL;
-    }
-    replay_close(&replay);
-    panel->conditions = conditions;
-    return machine;
-}
-
 bool replay_open(Replay *replay, ps_panel *panel, const ReplayOptions *options, Error *error) {
     *replay = (Replay){.panel = panel, .source = options->source};
     *error->text = '\0';
-    if (options->init && !(replay->earlier = replay_start_up(panel, options, error))) {
+    if (options->init && !replay_start_up(replay, options, error)) {
         return false;
     }
     if (!replay->source) {
@@ -206,7 +188,7 @@ bool replay_finish(Replay *replay, bool *repeat, Error *error) {
     }
     replay->options.live = false;
     set_conditions(replay);
-    *repeat = (replay->assume && !replay->earlier) != assumed ||
+    *repeat = (!replay->earlier && replay->assume != assumed) ||
               fabs(replay->panel->conditions.sampling.period - used.period) > used.period * 1e-6;
     ps_advance(replay->panel, MAX(replay->end, view.now));
     machine_finish(replay->panel->machine);
@@ -289,6 +271,7 @@ Report *replay_gather(Replay *replay) {
                      "all pins start low, then make %s erratic edges until %s; judging starts there",
                      count_label(opening->chatter_edges).text, moment_label(opening->chatter_end).text);
     }
+    replay_carry_start_up(replay, report);
     replay_explain(replay, report);
     return report;
 }
@@ -299,6 +282,7 @@ void replay_close(Replay *replay) {
     source_close(replay->source);
     scope_free(replay->scope);
     free(replay->earlier);
+    free(replay->earlier_report);
     image_free(&replay->mended);
     *replay = (Replay){0};
 }

@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     Time chatter_start, chatter_end; /* equal if there is none */
     uint64_t chatter_edges;
-    uint32_t skip_edges;
+    uint32_t skip_edges; /* UINT32_MAX if the events do not tell */
 } Opening;
 
 typedef struct {
@@ -54,7 +54,8 @@ typedef struct {
     double period; /* the file's own, as far as known */
     bool assume;
     Machine *earlier; /* after the start-up capture */
-    bool stopped;     /* at options.stop, with more to come */
+    Report *earlier_report;
+    bool stopped; /* at options.stop, with more to come */
     Time end;
 } Replay;
 
@@ -86,6 +87,9 @@ bool replay_reopen(Replay *replay, Error *error);
 /* Copies up to `room` events from the start, as wired. */
 size_t replay_read_opening(Replay *replay, const Wiring *wiring, Event *events, size_t room, Error *error);
 bool replay_choose_wiring(Replay *replay, Error *error);
+/* Replays options->init on the replay's panel, and later adds its faults to the main report. */
+bool replay_start_up(Replay *replay, const ReplayOptions *options, Error *error);
+void replay_carry_start_up(const Replay *replay, Report *report);
 Opening opening_examine(const Wiring *wiring, const Event *events, size_t count);
 /* Adds what the search chose, and the mistake that trials find. */
 void replay_explain(Replay *replay, Report *report);
