@@ -87,7 +87,23 @@ static void set_window(void *state, ChipIo *io, const Call *call) {
     }
 }
 
+static bool row_scrolls(const Registers *r, uint32_t row) {
+    return row - r->scroll_row < r->scroll_rows;
+}
+
+/* Scrolling moves the RAM itself, which is why the sheet has it rewritten afterwards. */
+static void keep_scrolled(Registers *r, ChipIo *io) {
+    const uint32_t columns = r->remap & REMAP_COLUMNS ? (SIDE - r->scrolled) % SIDE : r->scrolled;
+    for (uint32_t row = 0; row < SIDE && columns; row++) {
+        if (row_scrolls(r, row)) {
+            rotate_row(io->ram, row * ROW_BYTES, ROW_BYTES, columns * 3);
+        }
+    }
+    r->scrolled = 0;
+}
+
 static void open_ram(void *state, ChipIo *io, const Call *call) {
+    keep_scrolled(state, io);
     ((Registers *)state)->access = call->opcode == 0x5C ? RAM_WRITING : RAM_READING;
 }
 
@@ -197,21 +213,6 @@ static void set_lock(void *state, ChipIo *io, const Call *call) {
     } else {
         chip_report(io, FINDING_INVALID_PARAMETER, "FDh (Set Command Lock): %02Xh is not 12h, 16h, B0h or B1h", key);
     }
-}
-
-static bool row_scrolls(const Registers *r, uint32_t row) {
-    return row - r->scroll_row < r->scroll_rows;
-}
-
-/* Scrolling moves the RAM itself, which is why the sheet has it rewritten afterwards. */
-static void keep_scrolled(Registers *r, ChipIo *io) {
-    const uint32_t columns = r->remap & REMAP_COLUMNS ? (SIDE - r->scrolled) % SIDE : r->scrolled;
-    for (uint32_t row = 0; row < SIDE && columns; row++) {
-        if (row_scrolls(r, row)) {
-            rotate_row(io->ram, row * ROW_BYTES, ROW_BYTES, columns * 3);
-        }
-    }
-    r->scrolled = 0;
 }
 
 /* p37. The intervals have only names there. */
@@ -342,6 +343,7 @@ static void reset(void *state, ChipIo *io) {
         chip_report(io, FINDING_MISSING_WAIT, "reset began %s after VDD rose, which needs 1 ms to settle",
                     duration_label(chip_since_power(io)).text);
     }
+    keep_scrolled(state, io);
     power_on(state, io);
 }
 
@@ -435,7 +437,7 @@ static void write_data(void *state, ChipIo *io, uint8_t value) {
 /* Table 8-9 (p23) */
 static void read_data(void *state, ChipIo *io) {
     Registers *r = state;
-    if (r->access != RAM_READING) {
+    if (r->access != RAM_READING || !(r->function & FUNCTION_REGULATOR)) {
         return;
     }
     const uint8_t *cell = io->ram.cells + pointer(r);

@@ -129,7 +129,7 @@ bool busy_check(const ChipIo *io) {
     if (chips->journal->open && waited < TIME_UNMEASURED) {
         chips->decoding.busy_headroom = fmin(chips->decoding.busy_headroom, (double)waited / (double)busy->longest);
     }
-    if (io->now - busy->said_busy + error < MAX(busy->shortest, STRAIGHT_AFTER)) {
+    if (io->now - busy->said_busy + error < STRAIGHT_AFTER) {
         report_status_ignored(io);
         return false;
     }

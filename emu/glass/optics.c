@@ -43,7 +43,7 @@ static void passive_palette(const GlassSpec *glass, const Drive *drive, const To
     for (uint32_t level = 0; level < glass->levels; level++) {
         const double mean = optics_mean_share(tones, level);
         const double ripple = frame == MEAN_FRAME ? 0 : (double)tones->share[frame % tones->frames][level] - mean;
-        palette->value[0][level] =
+        palette->value[0][optics->inverted ? glass->levels - 1 - level : level] =
             (float)(optics_transmission(optics, optics_rms_volts(drive, mean) / fit) + FRC_RIPPLE * ripple);
     }
 }

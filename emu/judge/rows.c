@@ -81,10 +81,10 @@ static void explain_unchecked(const Report *report, const Limit *limit, char *te
         text_copy(text, size, "a logic capture cannot show it");
     } else if (lacking && report->view.conditions->timing_only) {
         char names[80] = "";
-        for (Pins pins = lacking; pins; pins &= pins - 1) {
+        for (Pins pins = lacking == PIN_DATA ? 0 : lacking; pins; pins &= pins - 1) {
             text_list(names, sizeof names, bus_pin_name(bus, pins));
         }
-        text_append(text, size, "it needs %s", names);
+        text_append(text, size, "it needs %s", *names ? names : "the data lines");
     } else {
         text_copy(text, size, "it does not occur in the capture");
     }

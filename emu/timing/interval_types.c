@@ -200,7 +200,8 @@ static const IntervalType types[INTERVAL_COUNT] = {
                        .is_maximum = true,
                        .title = "rise or fall time",
                        .edges = "one logic threshold to the other",
-                       .advice = "A logic capture cannot show this. Measure it with an oscilloscope."},
+                       .advice = "Only an oscilloscope shows this. For a faster edge, use shorter wires, a smaller "
+                                 "series or pull-up resistor, a stronger drive setting or a buffer."},
 };
 
 const IntervalType *interval_type(Interval interval) {

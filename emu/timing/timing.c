@@ -210,7 +210,8 @@ static void judge(TimingResult *result, const Limit *limit) {
     if (result->failed) {
         const uint64_t unmet = result->failed + result->inconclusive;
         result->verdict = VERDICT_FAIL;
-        result->outliers = result->failed <= MOST_OUTLIERS && unmet * OUTLIER_RARITY <= result->measured;
+        result->outliers = result->failed <= MOST_OUTLIERS && unmet * OUTLIER_RARITY <= result->measured &&
+                           result->usual_worst >= limit->limit && !interval_type(limit->interval)->is_maximum;
     } else if (result->inconclusive && result->margin != 0 && !limit->assumed) {
         /* A new capture may be off by a sample, and then needs another sample to spare. */
         result->settling_rate = 2 * (double)SECOND / (double)llabs(result->margin);
