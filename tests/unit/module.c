@@ -62,8 +62,8 @@ TEST(mistakes_are_reported_by_file_and_key) {
 TEST(a_mistyped_module_suggests_the_nearest) {
     ck_assert(!module_load(&module, "lg12846b", &error));
     assert_contains(error.text, "did you mean 'lg12864b'?");
-    ck_assert(!module_load(&module, "t6963c", &error));
-    assert_contains(error.text, "did you mean 'nhd-12864wg'?");
+    ck_assert(!module_load(&module, "nt7506", &error));
+    assert_contains(error.text, "did you mean 'lm12896dfw'?");
 }
 
 TEST(times_and_rates_as_people_write_them) {

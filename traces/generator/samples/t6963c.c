@@ -1,4 +1,5 @@
 /* Samples for the T6963C. */
+#include "traces/generator/chart.h"
 #include "traces/generator/sample.h"
 
 #include <string.h>
@@ -27,7 +28,24 @@ static void drive_t6963c(Bench *bench) {
     send_polled(wave, "A3", "9F");
 }
 
+static void drive_wide(Bench *bench) {
+    const Canvas *canvas = &bench->canvas;
+    art_chart(&bench->canvas);
+    send_polled(&bench->wave, "A3", "+00 +00 42 +1E +00 43 80 +00 +00 24 B0");
+    for (int32_t dot = 0; dot < canvas->width * canvas->height; dot += 8) {
+        uint32_t value = 0;
+        for (int32_t bit = 0; bit < 8; bit++) {
+            value = value << 1 | (canvas->pixel[dot / canvas->width][dot % canvas->width + bit] & 1);
+        }
+        wave_send(&bench->wave, "?AB +%02X", value);
+    }
+    send_polled(&bench->wave, "AB", "B2");
+    send_polled(&bench->wave, "A3", "98");
+}
+
 static const Sample samples[] = {
+    {.module = "t6963c-240x64", .bus = "8080", .drive = drive_wide},
+    {.module = "t6963c-240x128", .bus = "8080", .drive = drive_wide},
     {.module = "nhd-12864wg", .bus = "8080", .drive = drive_t6963c},
 };
 SAMPLES(samples)
