@@ -5,14 +5,10 @@
 #include <ctype.h>
 #include <string.h>
 
-static bool stands(const Report *report, FindingCode code) {
-    return report->findings.of[code].count && !report->policy.ignored[code];
-}
-
 static bool qualifies(const Report *report, FindingCode code) {
     const CauseRank *rank = cause_rank(code);
     const bool is_note = report->findings.of[code].severity == SEVERITY_NOTE;
-    if (!stands(report, code) || rank->tier == TIER_NEVER) {
+    if (!report_raises(report, code) || rank->tier == TIER_NEVER) {
         return false;
     }
     return !is_note || (rank->even_as_note && !layout_is_assumed(report));
@@ -82,7 +78,7 @@ static uint32_t gravest_row(const Report *report) {
 static void mark_consequences(const Report *report, Cause *cause, uint32_t upsets) {
     for (FindingCode code = 0; code < FINDING_COUNT; code++) {
         const bool is_cause = cause->kind == CAUSE_FINDING && code == cause->finding;
-        cause->follows[code] = stands(report, code) && !is_cause && cause_rank(code)->topic & upsets;
+        cause->follows[code] = report_raises(report, code) && !is_cause && cause_rank(code)->topic & upsets;
     }
 }
 
@@ -103,8 +99,12 @@ static void end_sentence(Cause *cause) {
     }
 }
 
+/* A blank screen is blamed on a finding only if that can account for it. */
 static const char *symptom_of(const Report *report, const CauseRank *rank) {
-    if (*report->blank_reason && rank->upsets & TOPIC_LIGHT) {
+    const bool is_dark = report_raises(report, FINDING_DISPLAY_OFF) || report_raises(report, FINDING_NO_DRIVE_VOLTAGE);
+    const bool loses_bytes = rank->tier <= TIER_WIRES && rank->tier != TIER_CAPTURE;
+    const bool darkens = is_dark && rank->tier != TIER_CAPTURE;
+    if (*report->blank_reason && rank->upsets & TOPIC_LIGHT && (loses_bytes || darkens)) {
         return "The screen is blank";
     }
     return rank->symptom;

@@ -17,8 +17,8 @@ typedef enum {
     TIER_LIMIT,   /* here come the broken limits */
     TIER_RISK,    /* a real chip may lose what the emulated one took */
     TIER_PICTURE, /* what is left wrong in the picture or the answers */
-    TIER_SLIP,    /* wrong, but often harmless */
-    TIER_TASTE    /* it may be meant */
+    TIER_TASTE,   /* plain to see, but it may be meant */
+    TIER_SLIP     /* wrong, but often harmless */
 } Tier;
 
 /* What a finding is about. */

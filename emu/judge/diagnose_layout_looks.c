@@ -97,7 +97,7 @@ static Hue hue_of(const Inquest *inquest, Machine *copy, uint32_t run, const Cha
     bool shown = false;
     trial_lead_up(inquest, copy, run, change);
     if (map_make(&map, copy) && hue.pixel_bytes > 1) {
-        for (uint32_t i = 0; i < bytes && !shown; i++) {
+        for (uint32_t i = 0; i < MIN(bytes, map.module->ram_size) && !shown; i++) {
             access = trial_write(copy, i % hue.pixel_bytes ? 0 : BRIGHT);
             shown = access.cells && map.dots_of[access.cell];
         }
@@ -125,6 +125,17 @@ static bool shows_as(const Inquest *inquest, Machine *copy, const Change *change
            hue.is_negative == wanted->hue.is_negative;
 }
 
+/* Some modules' own example sends blue first. Firmware that also scans as that does is taken to follow it. */
+static bool follows_example(const Inquest *inquest, Machine *copy, const Change *change, const void *context) {
+    const Sample *sent = context;
+    const Hue usual = hue_of(inquest, copy, sent->run, change);
+    Map map;
+    const bool scans_alike = map_make(&map, copy) && map.sources[0].step == inquest->map.sources[0].step;
+    map_free(&map);
+    return usual.pixel_bytes && usual.is_blue == sent->hue.is_blue && usual.is_negative == sent->hue.is_negative &&
+           (scans_alike || usual.pixel_bytes == sent->hue.pixel_bytes);
+}
+
 static bool has_red_or_blue(const Image *dots) {
     enum { NOTICEABLE = 32 };
     for (const uint8_t *dot = dots->rgb; dot < dots->rgb + image_bytes(dots); dot += 3) {
@@ -139,7 +150,7 @@ static void check_hue(const Inquest *inquest, const Sample *sent, const Image *d
     const bool is_swapped = sent->hue.is_blue && has_red_or_blue(dots);
     /* An OLED is inverted for effect, but a TFT glass either needs it or does not. */
     const bool is_negative = sent->hue.is_negative && inquest->report->view.module->glass.optics.kind == GLASS_TFT;
-    if ((!is_swapped && !is_negative) || trial_mends(inquest, &inquest->setup, shows_as, sent)) {
+    if ((!is_swapped && !is_negative) || trial_mends(inquest, &inquest->setup, follows_example, sent)) {
         return;
     }
     Sample wanted = *sent;

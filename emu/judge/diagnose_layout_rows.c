@@ -218,6 +218,16 @@ static void list_shown_rows(const Rows *rows, const Map *map, char *text, size_t
     }
 }
 
+/* Nobody draws on purpose in a gap that the wiring leaves between two parts of the glass. */
+static bool is_drawn_in_gap(const Rows *rows, const Map *map) {
+    for (int32_t row = map->least.at[DOWN]; row <= map->most.at[DOWN] && (uint32_t)row < rows->count; row++) {
+        if (rows->marked[row] && !map->row_shown[row]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* No shift brings it all into view, as on a glass that leaves out some commons in the middle. */
 bool check_hidden_rows(const Inquest *inquest) {
     Report *report = inquest->report;
@@ -229,14 +239,17 @@ bool check_hidden_rows(const Inquest *inquest) {
     }
     const bool leaves_room = report->census.blank_rows >= NOTICEABLE_ROWS && report->drive.shifted;
     const bool shows_noise = unwritten && !report->view.assumed_setup;
-    if (!hidden || report->census.undriven_rows || !(leaves_room || shows_noise)) {
+    const bool in_gap =
+        !report->drive.shifted && report->census.blank_rows >= NOTICEABLE_ROWS && is_drawn_in_gap(&rows, &inquest->map);
+    if (!hidden || report->census.undriven_rows || !(leaves_room || shows_noise || in_gap)) {
         return false;
     }
     char shown[100] = "";
     list_shown_rows(&rows, &inquest->map, shown, sizeof shown);
     findings_add(&report->findings, FINDING_ROWS_OFF_GLASS,
-                 shows_noise || !report->census.lit ? SEVERITY_WARNING : SEVERITY_NOTE, report->end,
+                 shows_noise || in_gap || !report->census.lit ? SEVERITY_WARNING : SEVERITY_NOTE, report->end,
                  "%u of its rows lie in RAM that has no dots, since the glass shows %s %s", hidden,
                  rows.height > 1 ? "pages" : "rows", shown);
+    APPEND(report->findings.of[FINDING_ROWS_OFF_GLASS].message, CHANGE_OPENING "it there");
     return true;
 }

@@ -33,6 +33,13 @@ TEST(a_harmless_slip_does_not_outrank_what_darkens_the_screen) {
     ck_assert(finding_count(FINDING_UNKNOWN_COMMAND) && !rig.report.cause.follows[FINDING_UNKNOWN_COMMAND]);
 }
 
+TEST(nor_does_it_outrank_a_mirrored_picture) {
+    begin("ssd1306-128x64", "spi4");
+    send("FF C0");
+    draw_ssd1306();
+    assert_cause("mirrored-picture", "send C8h");
+}
+
 TEST(lost_commands_come_before_what_they_leave_undone) {
     rig_open("ssd1351-128x128", "spi4");
     rig_reset();

@@ -100,6 +100,13 @@ TEST(pages_that_have_no_commons) {
     begin("lm12896dfw-112", NULL);
     draw_pages(0, 12, 0, 256);
     assert_cause("rows-off-glass", "pages 0 to 5 and 8 to 13");
+    for (uint32_t page = 12; page < 16; page++) {
+        send("%02X 10 00", 0xB0 + page);
+        pour_value(0, 1, 256);
+    }
+    assert_cause("rows-off-glass", "pages 0 to 5 and 8 to 13");
+    draw_pages(12, 2, 0, 256);
+    assert_as_meant();
 }
 
 TEST(commons_in_another_order) {
@@ -312,4 +319,13 @@ TEST(a_window_as_wide_as_ram_has_lines_too) {
     send("A0 +76 15 +00 +7F 75 +00 +7F 5C");
     pour_picture((size_t)2 * 128 * 128);
     assert_cause("mirrored-picture", "send A0h 74h");
+}
+
+TEST(a_module_whose_example_sends_blue_first) {
+    begin("nhd-1.27-12896ugc3", "spi4");
+    send("A0 +20 15 +00 +7F 75 +00 +5F 5C");
+    pour_picture((size_t)2 * 128 * 96);
+    assert_as_meant();
+    send("A0 +70 A1 +60");
+    assert_cause("colour-order", "send A0h 74h");
 }
