@@ -1,3 +1,4 @@
+#include "emu/judge/diagnosis.h"
 #include "emu/present/summary.h"
 
 #include <ctype.h>
@@ -213,6 +214,12 @@ void describe_assumed_pins(const Report *report, char *text, size_t size) {
             lead = "";
         }
     }
+}
+
+void describe_consequence(const Report *report, FindingCode code, char *text, size_t size) {
+    const char *message = report->findings.of[code].message;
+    const char *advice = strstr(message, CHANGE_OPENING);
+    text_append(text, size, "%.*s", (int)(advice ? (size_t)(advice - message) : strlen(message)), message);
 }
 
 void describe_text_row(const Report *report, uint32_t row, char *text, size_t size) {

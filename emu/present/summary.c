@@ -129,7 +129,6 @@ static void print_finding(const Page *page, FindingCode code) {
     }
 }
 
-/* A line each, with no advice: following it would only hide the cause. */
 static void print_consequences(const Page *page) {
     const Report *report = page->report;
     const char *label = "Hence";
@@ -138,7 +137,8 @@ static void print_consequences(const Page *page) {
         const Finding *finding = &report->findings.of[code];
         if (report->cause.follows[code]) {
             char text[600] = "";
-            APPEND(text, "%s (%s): %s", finding_type(code)->code, severity_name(finding->severity), finding->message);
+            APPEND(text, "%s (%s): ", finding_type(code)->code, severity_name(finding->severity));
+            describe_consequence(report, code, text, sizeof text);
             print_wrapped(page, label, text);
             label = "";
         }

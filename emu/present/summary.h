@@ -26,6 +26,8 @@ void describe_headroom(const Report *report, char *text, size_t size);
 void describe_display(const Report *report, char *text, size_t size);
 void describe_traffic(const Report *report, char *text, size_t size);
 void describe_assumed_pins(const Report *report, char *text, size_t size);
+/* A finding's facts without its advice, which would only hide the cause that it follows from. */
+void describe_consequence(const Report *report, FindingCode code, char *text, size_t size);
 void describe_text_row(const Report *report, uint32_t row, char *text, size_t size);
 /* PASS, WARN, CANNOT TELL or FAIL. */
 Label outcome_label(Outcome outcome);

@@ -27,9 +27,9 @@ static void put_consequences(FILE *file, const Report *report) {
     for (uint32_t i = 0; i < report->finding_count; i++) {
         const FindingCode code = report->order[i];
         if (report->cause.follows[code]) {
-            char message[DESCRIPTION_SIZE];
+            char message[DESCRIPTION_SIZE] = "";
             const char *severity = severity_name(report->findings.of[code].severity);
-            report_message(report, code, message, sizeof message);
+            describe_consequence(report, code, message, sizeof message);
             fprintf(file, "<p><span class=\"%s\">%s</span> <b>%s</b>: ", severity, severity, finding_type(code)->code);
             put_between(file, "", message, "</p>");
         }

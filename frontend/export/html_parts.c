@@ -11,7 +11,7 @@ void put_style(FILE *file) {
         "body{margin:0 auto;max-width:1120px;padding:28px 20px;background:var(--bg);color:var(--ink)}",
         "body{font:15px/1.5 system-ui,sans-serif}",
         "h1{font-size:26px;margin:0}h2{font-size:18px;margin:32px 0 10px}h3{font-size:15px;margin:0}",
-        "p{margin:6px 0}pre{margin:0}small{display:block;color:var(--dim)}svg{display:block}",
+        "p{margin:6px 0}pre{margin:0}code{display:block}small{display:block;color:var(--dim)}svg{display:block}",
         ".dim,dt,th,figcaption{color:var(--dim)}.name,dd{overflow-wrap:anywhere}",
         ".card{background:var(--card);border:1px solid var(--line);border-radius:10px;padding:14px 18px}",
         ".card{margin:10px 0;overflow-x:auto}",
