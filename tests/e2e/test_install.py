@@ -125,12 +125,16 @@ class Companions(Case):
         done = self.shell("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0", ROOT / "docs" / "panelscope.1")
         self.assertEqual(done.stderr, "")
         for command in ("replay", "view", "decode", "info"):
-            for option in re.findall(r"^  (--\S+)", self.panelscope(command, "--help").stdout, re.M):
+            options = re.findall(r"^  (--\S+)", self.panelscope(command, "--help").stdout, re.M)
+            self.assertTrue(options, command)
+            for option in options:
                 self.assertIn(option, done.stdout)
 
     def test_the_troubleshooting_page_has_every_finding(self):
         page = (ROOT / "docs" / "troubleshooting.md").read_text()
-        for line in self.panelscope("explain").stdout.splitlines():
+        lines = self.panelscope("explain").stdout.splitlines()
+        self.assertGreater(len(lines), 40)
+        for line in lines:
             self.assertTrue(f"`{line.split()[0]}`" in page, line)
 
     def test_the_sample_traces_are_what_their_generator_writes(self):
@@ -140,5 +144,6 @@ class Companions(Case):
 
         (self.scratch / "faulty").mkdir()
         self.shell(BUILD / "make-traces", self.scratch)
+        self.assertTrue(any(TRACES.rglob("*.sr")))
         for trace in TRACES.rglob("*.sr"):
             self.assertTrue(members(trace) == members(self.scratch / trace.relative_to(TRACES)), trace)
