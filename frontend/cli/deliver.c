@@ -16,8 +16,13 @@ bool deliver_needs_glass(const Options *options) {
     return options->outputs[OUTPUT_PNG] && stops_in_flight(options);
 }
 
-static Time hold_time(const Options *options, const Module *module) {
-    return stops_in_flight(options) ? MAX(options->hold, 0) : glass_memory(&module->glass);
+static Time hold_time(const Options *options, const Machine *machine) {
+    if (stops_in_flight(options)) {
+        return MAX(options->hold, 0);
+    }
+    /* After a delayed light, each row still waits for its turn in the scan. */
+    const GlassSpec *glass = &machine_view(machine).module->glass;
+    return glass_memory(glass) + (glass->light_delay ? machine_drive(machine, 0).frame_period : 0);
 }
 
 static Renderer *make_renderer(const Options *options, const Module *module, Error *error) {
@@ -32,8 +37,7 @@ static bool write_look(const Options *options, const Machine *machine, Error *er
     Machine *later = renderer ? machine_clone_with_glass(machine) : NULL;
     bool written = false;
     if (later) {
-        machine_advance(later,
-                        MIN(machine_view(later).now + hold_time(options, machine_view(machine).module), TIME_LIMIT));
+        machine_advance(later, MIN(machine_view(later).now + hold_time(options, machine), TIME_LIMIT));
         written = png_file_write(options->outputs[OUTPUT_PNG], machine_draw(later, renderer, false), error);
     } else if (renderer) {
         error_set(error, "out of memory");
@@ -88,7 +92,7 @@ bool deliver_second_pass(const Options *options, Replay *replay, const Report *r
     /* The report points into the first run's machine, so that is set aside. */
     Machine *first = panel->machine;
     panel->machine = NULL;
-    const Span span = {options->from, options->to, hold_time(options, &panel->module)};
+    const Span span = {options->from, options->to, hold_time(options, first)};
     Renderer *renderer = make_renderer(options, &panel->module, error);
     const bool written = renderer && (!paths[OUTPUT_GIF] || film_check(replay, span, error)) &&
                          (!paths[OUTPUT_FRAMES] || frames_check(replay, span, error)) &&

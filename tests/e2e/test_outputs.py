@@ -52,6 +52,11 @@ class Pictures(Case):
             self.assertAlmostEqual(right - left, scale, delta=1)
             self.assertAlmostEqual(bottom - top, 8 * scale, delta=1)
 
+    def test_the_picture_waits_until_every_row_of_an_oled_is_lit(self):
+        for name, hold in (("usual.png", ()), ("later.png", ("--hold", "2s"))):
+            self.replay(TRACES / "ssd1306-128x64.sr", "--png", name, *hold, module="ssd1306-128x64")
+        self.assertLess(distance(*(load_picture(self.scratch / name) for name in ("usual.png", "later.png"))), 0.1)
+
     def test_frames_are_the_distinct_screens_named_by_time(self):
         capture, first, second = two_screens()
         capture.now += 10**9
