@@ -50,7 +50,7 @@ static bool grow(Vcd *vcd) {
     free(vcd->slots);
     vcd->slots = slots;
     vcd->room = room;
-    for (uint32_t i = 0; i < vcd->count; i++) {
+    for (uint32_t i = 0; old && i < vcd->count; i++) {
         variables[i] = old[i];
         *slot_of(vcd, old[i].id, strlen(old[i].id)) = i + 1;
     }
