@@ -54,7 +54,7 @@ class AtAnySize:
         plot, y = width - 88, height - 150
         middle, half = 88 + plot // 2, plot * 100 // 4500
         self.xdotool("mousemove", middle - half - 4, y, "mousedown", 3, "mousemove", middle + half + 4, y, "mouseup", 3)
-        self.wait_until(lambda: self.box_of(MARKER, (0, y, width, y + 1)),
+        self.wait_until(lambda: self.box_of(MARKER, (0, y, width, y + 6)),
                         lambda box: box and abs(box[0] - middle + half) <= 1 and abs(box[2] - middle - half) <= 2)
         self.xdotool("mousemove", middle - half - 6, y, "click", 1)
         self.wait_for_title(moment(broken - 200))

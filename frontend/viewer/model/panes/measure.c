@@ -69,7 +69,11 @@ static void draw_flag(Viewer *viewer, const Axis *axis, Rect ruler, Rect plot, u
     const bool flies_left = other > markers[index] || (other == markers[index] && index == 0);
     const Rect flag = {flies_left ? x - width + 1 : x, ruler.y + ruler.height / 4, width, ruler.height * 3 / 4};
     const Rect pole = {x - width / 4, plot.y, width / 2, plot.height};
-    scene_down(scene, x, plot.y, plot.height, PAINT_MARKER);
+    /* Dashed, so that the edge under it can still be seen. */
+    const int32_t dash = scene_px(scene, 3);
+    for (int32_t y = plot.y; y < rect_bottom(plot); y += 2 * dash) {
+        scene_down(scene, x, y, dash, PAINT_MARKER);
+    }
     scene_fill(scene, flag, PAINT_MARKER);
     type_line(scene, flag, centred(bold(PAINT_BACKDROP)), "%u", index + 1);
     ui_offer(viewer, (Spot){.rect = flag, .drag = act_drag_marker, .value = index});
