@@ -191,3 +191,15 @@ TEST(ram_is_laid_out_as_the_host_addresses_it) {
         ck_assert_uint_eq(colour_at(5, 9), 0x00FF00);
     }
 }
+
+TEST(t6963c_ram_under_the_other_layer_is_on_show_and_that_beyond_the_glass_is_not) {
+    rig_start("nhd-12864wg", NULL);
+    send("+00 +03 40 +14 +00 41 +00 +08 42 +18 +00 43 9C");
+    send("+00 +03 24 +28 C0 +00 C0 +10 +03 24 +00 C0"); /* "H", a blank, and a blank in column 16 */
+    send("+00 +08 24 +FF C0 +10 +08 24 +FF C0");        /* under the "H", and in column 16 */
+    desk_open_rig();
+    click_text("RAM");
+    ck_assert(colour_at(0, 0) == 0xFFFFFF && !is_gray(colour_at(128, 0)));
+    click_text("text");
+    ck_assert(is_gray(colour_at(1, 0)) && !is_gray(colour_at(16, 0)));
+}

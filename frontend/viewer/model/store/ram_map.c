@@ -142,6 +142,35 @@ static void paint_dot(const RamMap *map, const RamView *ram, RamPlace place, boo
     }
 }
 
+/* A dot names one cell as its source, so where areas lie over each other their cells are found by place. */
+static void mark_overlaid(const Machine *machine, const DotSource *sources, uint32_t chip, bool *shown) {
+    const Module *module = machine_view(machine).module;
+    const uint32_t cell_height = module->chip->cell_height ? module->chip->cell_height : BYTE_BITS;
+    const DotSource *end = sources + (size_t)module->glass.width * module->glass.height;
+    RamArea areas[MAX_RAM_AREAS];
+    const uint32_t count = machine_ram_areas(machine, chip, areas);
+    for (const RamArea *area = areas; area < areas + count; area++) {
+        for (const DotSource *dot = sources; area->overlaid && dot < end; dot++) {
+            const uint32_t row = area->layout == RAM_TEXT ? dot->step / cell_height : dot->step;
+            const uint32_t cell = area->start + row * area->stride + dot->segment / dots_in_byte(area);
+            shown[cell % module->ram_size] |= dot->driven && dot->chip == chip;
+        }
+    }
+}
+
+static void mark_shown(const Machine *machine, const DotSource *sources, uint32_t chip, bool *shown) {
+    const Module *module = machine_view(machine).module;
+    if (!machine_drive(machine, chip).on) {
+        return;
+    }
+    for (const DotSource *dot = sources; dot < sources + (size_t)module->glass.width * module->glass.height; dot++) {
+        if (dot->driven && dot->chip == chip && dot->cell < module->ram_size) {
+            shown[dot->cell] = true;
+        }
+    }
+    mark_overlaid(machine, sources, chip, shown);
+}
+
 bool ram_map_draw(const RamMap *map, const Machine *machine, const DotSource *sources, Image *image) {
     const Module *module = map->module;
     const size_t ram_size = module->ram_size;
@@ -150,12 +179,10 @@ bool ram_map_draw(const RamMap *map, const Machine *machine, const DotSource *so
         free(shown);
         return false;
     }
-    for (size_t dot = 0; dot < (size_t)module->glass.width * module->glass.height; dot++) {
-        shown[sources[dot].chip * ram_size + sources[dot].cell % ram_size] |= sources[dot].driven;
-    }
     RamView rams[MAX_CHIPS] = {0};
     for (uint32_t chip = 0; chip < module->chip_count; chip++) {
         rams[chip] = machine_ram(machine, chip);
+        mark_shown(machine, sources, chip, shown + chip * ram_size);
     }
     const RamLayout layout = map->areas[0].layout;
     for (uint32_t y = 0; y < map->height; y++) {
