@@ -10,19 +10,19 @@ static double cpu_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-void frame_stats_add(FrameStats *stats, bool playing, double took, double interval) {
+void frame_stats_add(FrameStats *stats, FrameKind kind, double took, double interval) {
     const double cost = cpu_seconds() - stats->cpu_before;
-    Costs *costs = playing ? &stats->playing : &stats->others;
+    Costs *costs = &stats->costs[kind];
     stats->cpu_before += cost;
-    /* The first paint starts the graphics driver, and is neither a frame nor a seek. */
-    if (stats->begun) {
-        costs->count++;
-        costs->total += cost;
-        costs->most = fmax(costs->most, cost);
-        stats->seconds_playing += playing ? interval : 0;
+    costs->count++;
+    costs->total += cost;
+    costs->most = fmax(costs->most, cost);
+    if (kind == FRAME_PLAYING) {
+        stats->seconds_playing += interval;
+    }
+    if (kind != FRAME_RESIZED) {
         stats->slowest = fmax(stats->slowest, took);
     }
-    stats->begun = true;
 }
 
 static void print_costs(const char *what, const Costs *costs) {
@@ -32,7 +32,8 @@ static void print_costs(const char *what, const Costs *costs) {
 
 void frame_stats_print(const FrameStats *stats) {
     printf("%.1f frames a second while playing; slowest frame or seek %.1f ms\n",
-           (double)stats->playing.count / fmax(stats->seconds_playing, 1e-9), 1000 * stats->slowest);
-    print_costs("playing", &stats->playing);
-    print_costs("paused", &stats->others);
+           (double)stats->costs[FRAME_PLAYING].count / fmax(stats->seconds_playing, 1e-9), 1000 * stats->slowest);
+    print_costs("playing", &stats->costs[FRAME_PLAYING]);
+    print_costs("paused", &stats->costs[FRAME_PAUSED]);
+    print_costs("opening and resizing", &stats->costs[FRAME_RESIZED]);
 }

@@ -16,6 +16,7 @@ typedef struct {
     Viewer *viewer;
     char title[400];
     uint32_t failures_told;
+    int32_t drawn_width, drawn_height;
     FrameStats stats;
 } Window;
 
@@ -37,6 +38,16 @@ static void redraw(Window *window) {
         SDL_SetWindowTitle(window->window, title);
         COPY(window->title, title);
     }
+}
+
+static FrameKind kind_of_frame(Window *window, bool playing) {
+    const Metrics *metrics = painter_metrics(window->painter);
+    if (metrics->width != window->drawn_width || metrics->height != window->drawn_height) {
+        window->drawn_width = metrics->width;
+        window->drawn_height = metrics->height;
+        return FRAME_RESIZED;
+    }
+    return playing ? FRAME_PLAYING : FRAME_PAUSED;
 }
 
 /* With these drivers nobody sees an error in the window, or could close it. */
@@ -75,8 +86,9 @@ static int run(Window *window) {
             return status.failure ? EXIT_TROUBLE : EXIT_FINE;
         }
         if (status.dirty || news.exposed) {
+            const FrameKind kind = kind_of_frame(window, was_playing);
             redraw(window);
-            frame_stats_add(&window->stats, was_playing, seconds_now() - now, now - last_tick);
+            frame_stats_add(&window->stats, kind, seconds_now() - now, now - last_tick);
         }
         last_tick = now;
     }
