@@ -76,3 +76,4 @@ $(BUILD)/bench-generate: $(call objects,tests/bench/generate.c) $(GENERATOR) $(C
 
 run-bench: $(BUILD)/panelscope $(BUILD)/bench-generate
 	$(PYTHON) -B tests/bench/run.py $(BUILD)
+	$(PYTHON) -B tests/bench/outputs.py $(BUILD)

@@ -13,13 +13,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Union
 
+import readers
+
 Command = list[Union[str, Path]]
 
 ROUNDS = 9
 BUILD = Path(sys.argv[1])
 FOLDER = BUILD / "bench"
 DOTS = FOLDER / "dots.png"
-CAPTURES = ("serial.sr", "serial.dsl", "serial.vcd", "parallel.sr", "parallel.vcd", "ks0108.csv", "idle.sr", "idle.dsl")
+CAPTURES = ("serial.sr", "serial.dsl", "serial.vcd", "parallel.sr", "parallel.vcd", "ks0108.csv", "tft.sr",
+            "idle.sr", "idle.dsl")
+MODULES = {"ks0108": "lg12864b", "tft": "ili9341-240x320"}
 
 
 @dataclass
@@ -52,7 +56,7 @@ def generate() -> None:
 
 
 def replay(name: str) -> Command:
-    module = "lg12864b" if name.startswith("ks0108") else "ssd1351-128x128"
+    module = MODULES.get(Path(name).stem, "ssd1351-128x128")
     return [BUILD / "panelscope", "replay", FOLDER / name, "--module", module, "--json", FOLDER / "report.json",
             "--dots", DOTS]
 
@@ -119,10 +123,10 @@ def print_target(work: str, value: float, sense: str, bound: float) -> None:
 
 def print_targets(results: dict[str, Result]) -> None:
     print_header("Ratio or rate", "Measured", "Target", "")
-    for name, bound in (("serial.sr", 2), ("serial.vcd", 8), ("idle.sr", 1), ("idle.dsl", 1)):
+    for name, bound in (("serial.sr", 2), ("tft.sr", 2), ("serial.vcd", 8), ("idle.sr", 1), ("idle.dsl", 1)):
         print_target(f"{name} / `{reader(name)[0]}`", results[name].plain / results[name].baseline, "at most", bound)
     print_target("ks0108.csv, MB/s", size_of("ks0108.csv") / results["ks0108.csv"].plain, "at least", 400)
-    for name in ("serial.sr", "serial.vcd", "ks0108.csv"):
+    for name in ("serial.sr", "serial.vcd", "ks0108.csv", "tft.sr"):
         print_target(f"{name} with `--png` / without", results[name].with_png / results[name].plain, "at most", 1.5)
     for short, long in (("serial.sr", "serial-tenfold.sr"), ("serial-tenth.vcd", "serial.vcd")):
         short_time, long_time = medians(replay(short), replay(long))
@@ -130,6 +134,8 @@ def print_targets(results: dict[str, Result]) -> None:
         for name in (short, long):
             if name not in results:
                 print_target(f"{name}, MB of memory", peak_megabytes(replay(name)), "at most", 64)
+    for work, measured, most in readers.ratios(BUILD):
+        print_target(work, measured, "at most", most)
     decoder = seconds(["sigrok-cli", "-i", FOLDER / "serial.sr", "-P", "spi:clk=SCLK:mosi=SDIN:cs=CS",
                        "-B", "spi=mosi"])
     print_target(f"sigrok-cli's SPI decoder ({decoder:.0f} s, one run) / serial.sr",
