@@ -1,5 +1,7 @@
 #include "emu/glass/spec.h"
 
+#define SLOWEST_FRAME (100 * MILLISECOND)
+
 size_t glass_values(const GlassSpec *spec) {
     return (size_t)spec->width * spec->colours * (spec->height + 1);
 }
@@ -8,8 +10,13 @@ static Time response_time(const GlassSpec *spec) {
     return MAX(spec->optics.rise, spec->optics.fall);
 }
 
+/* After its delay a line lights only when the scan comes to it, which takes up to a frame. */
+static Time time_to_light(const GlassSpec *spec) {
+    return spec->light_delay ? spec->light_delay + SLOWEST_FRAME : 0;
+}
+
 Time glass_settling_time(const GlassSpec *spec) {
-    return spec->light_delay + 3 * response_time(spec);
+    return time_to_light(spec) + 3 * response_time(spec);
 }
 
 Time glass_fading_time(const GlassSpec *spec) {
@@ -17,7 +24,7 @@ Time glass_fading_time(const GlassSpec *spec) {
 }
 
 Time glass_memory(const GlassSpec *spec) {
-    return spec->light_delay + glass_fading_time(spec);
+    return time_to_light(spec) + glass_fading_time(spec);
 }
 
 uint32_t patch_line_count(const GlassSpec *glass, const Patch *patch) {

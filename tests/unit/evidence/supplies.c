@@ -113,3 +113,12 @@ TEST(the_ssd1351_goes_off_in_order) {
     set(MILLISECOND, PIN_SUPPLIES, false);
     assert_quiet();
 }
+
+TEST(an_oled_is_lit_throughout_once_its_glass_has_settled) {
+    rig_open("ssd1351-128x128", "spi4");
+    send("A5 AF");
+    rig_wait(glass_settling_time(&rig.module.glass));
+    for (uint32_t y = 0; y < rig.module.glass.height; y++) {
+        ck_assert_double_gt(glass_value(0, y, 0), 0.8);
+    }
+}
