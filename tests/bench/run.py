@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Union
 
 import readers
+import search
 
 Command = list[Union[str, Path]]
 
@@ -134,7 +135,7 @@ def print_targets(results: dict[str, Result]) -> None:
         for name in (short, long):
             if name not in results:
                 print_target(f"{name}, MB of memory", peak_megabytes(replay(name)), "at most", 64)
-    for work, measured, most in readers.ratios(BUILD):
+    for work, measured, most in readers.ratios(BUILD) + search.ratios(BUILD) + search.seconds(BUILD):
         print_target(work, measured, "at most", most)
     decoder = seconds(["sigrok-cli", "-i", FOLDER / "serial.sr", "-P", "spi:clk=SCLK:mosi=SDIN:cs=CS",
                        "-B", "spi=mosi"])
