@@ -139,7 +139,7 @@ void report_row_advice(const Report *report, uint32_t row, char *text, size_t si
     const TimingResult *result = &report->rows[row];
     *text = '\0';
     if (result->outliers) {
-        const bool is_first = result->worst_end <= report->view.traffic->first_access;
+        const bool is_first = result->worst_end <= report->view.traffic->first_judged;
         text_append(text, size,
                     "Only %s of %s miss%s the limit, and the rest reach %s, so the bus need not be slower. ",
                     count_label(result->failed).text, count_label(result->measured).text,

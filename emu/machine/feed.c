@@ -74,8 +74,9 @@ static void deliver_to_chip(Machine *machine, Access *access) {
 void machine_deliver(Machine *machine, Access *access) {
     Traffic *traffic = &machine->traffic;
     catch_up(machine, access);
-    if (UNLIKELY(traffic->first_access == TIME_NEVER)) {
-        traffic->first_access = access->time;
+    if (UNLIKELY(traffic->first_judged == TIME_NEVER)) {
+        traffic->first_access = traffic->first_access == TIME_NEVER ? access->time : traffic->first_access;
+        traffic->first_judged = machine->journal.open ? access->time : TIME_NEVER;
     }
     traffic->accesses[access->kind]++;
     transcript_hear(&machine->transcript, access);

@@ -96,7 +96,7 @@ static void start_stages(Machine *machine, const Module *module, const BusSpec *
     lay_out(machine, module, conditions);
     machine->finished = TIME_FOREVER;
     machine->scan.next_due = TIME_FOREVER;
-    machine->traffic = (Traffic){.first_access = TIME_NEVER, .last_write = TIME_NEVER};
+    machine->traffic = (Traffic){.first_access = TIME_NEVER, .first_judged = TIME_NEVER, .last_write = TIME_NEVER};
 
     const Pins unseen_selects = conditions->timing_only ? conditions->assumed & PIN_SELECTS : 0;
     const BusSetting wires = {.spec = bus,

@@ -40,7 +40,7 @@ typedef struct {
 typedef struct {
     uint64_t events;
     uint64_t accesses[ACCESS_KINDS];
-    Time first_access, last_write;
+    Time first_access, first_judged, last_write;
     uint8_t ones, zeros; /* the data lines that some write had high, and low */
 } Traffic;
 
