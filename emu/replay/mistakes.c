@@ -40,10 +40,6 @@ static bool is_unreliable(const Report *report) {
            findings[FINDING_CAPTURE_GAP].count;
 }
 
-static bool is_explained(const Findings *findings) {
-    return findings->of[FINDING_BUS_WIDTH].count || findings->of[FINDING_SHORTED_PINS].count;
-}
-
 static bool gains_enough(const Inquiry *inquiry, const Mend *mend) {
     const bool brings_picture = !inquiry->sense.stores && mend->sense.stores >= STORES_OF_A_PICTURE;
     const double least_gain = brings_picture ? LEAST_GAIN_WITH_PICTURE : LEAST_GAIN;
@@ -105,7 +101,8 @@ static bool report_other_controller(Inquiry *inquiry) {
 
 /* On a chip that takes any byte, some exchange of two data lines would explain any failed start-up. */
 static Pins crossable_pins(const Inquiry *inquiry) {
-    const bool refuses_bytes = inquiry->sense.unknown + inquiry->sense.faulty > 1;
+    const bool refuses_bytes =
+        inquiry->sense.unknown + inquiry->sense.faulty > 1 && !inquiry->report->findings.of[FINDING_BUS_WIDTH].count;
     if (refuses_bytes || !bus_is_parallel(inquiry->base.wiring.bus->kind)) {
         return PIN_TRAFFIC | PIN_RESET;
     }
@@ -135,7 +132,8 @@ static void inquire(Inquiry *inquiry) {
 }
 
 void mistakes_find(Replay *replay, Report *report) {
-    if (replay->earlier || is_unreliable(report) || is_explained(&report->findings) || !looks_unwell(replay, report)) {
+    const bool is_explained = report->findings.of[FINDING_SHORTED_PINS].count;
+    if (replay->earlier || is_unreliable(report) || is_explained || !looks_unwell(replay, report)) {
         return;
     }
     Excerpt excerpt;

@@ -122,6 +122,18 @@ TEST(a_stuck_pin_is_named_with_its_level) {
     }
 }
 
+TEST(a_mistake_that_garbles_the_bus_width_is_still_the_cause) {
+    rig_open("st7920-128x64", "6800");
+    rig.wave.pace.gap = 2 * MILLISECOND;
+    wave_send(&rig.wave, "30 0C 01 06 80");
+    for (const char *letter = "A, B, C and D: 4 (four)!"; *letter; letter++) {
+        wave_send(&rig.wave, "+%02X", *letter);
+    }
+    note_meant();
+    invert_pins(PIN_ADDRESS);
+    assert_mends(FINDING_DC_INVERTED, "--pin 'RS=!RS'");
+}
+
 TEST(a_line_that_has_no_reason_to_move_is_not_stuck) {
     rig_start("hd44780-16x2", "6800");
     rig.wave.pace.gap = 3 * MILLISECOND;
