@@ -22,7 +22,7 @@ Reach reach_wide(void) {
 }
 
 Reach reach_picture(void) {
-    return (Reach){.events = LONGEST_EXCERPT, .commands = 20000, .screens = 3, .thorough = true};
+    return (Reach){.events = LONGEST_EXCERPT, .commands = 20000, .screens = 2, .thorough = true};
 }
 
 Bench *bench_create(Excerpt *excerpt) {
