@@ -231,7 +231,9 @@ static double standing(const Candidate *candidate) {
         return 2 * tier + candidate->score;
     }
     if (candidate_is_plausible(candidate)) {
-        return tier + candidate->sense.setup + bit_count(candidate->hypothesis.wiring.wired & PIN_TRAFFIC);
+        const Wiring *wiring = &candidate->hypothesis.wiring;
+        const double unseen_selects = bit_count(wiring->assumed & PIN_SELECTS);
+        return tier + candidate->sense.setup + bit_count(wiring->wired & PIN_TRAFFIC) - unseen_selects;
     }
     return candidate->score;
 }

@@ -54,9 +54,8 @@ static void switch_on(Machine *machine) {
     }
 }
 
-static size_t locate_dots(Machine *machine, DotSource *sources, size_t dots) {
+static size_t count_driven(const DotSource *sources, size_t dots) {
     size_t driven = 0;
-    dots_locate(machine, sources);
     for (size_t i = 0; i < dots; i++) {
         driven += sources[i].driven;
     }
@@ -74,6 +73,26 @@ static bool mark_shown(const Tally *tally, const DotSource *source) {
         }
     }
     return source->cell < tally->ram_size && *cell & WRITTEN;
+}
+
+/* A glass that is wider than the firmware's rows shows the same cells again further right. Those dots are left out. */
+static void drop_repeats(const Tally *tally, const GlassSpec *glass, DotSource *sources) {
+    enum { WIDEST_CELL = 16 };
+    uint16_t *first_x = calloc((size_t)MAX_CHIPS * tally->ram_size, sizeof *first_x); /* from 1 */
+    for (uint32_t x = 0; first_x && x < glass->width; x++) {
+        for (uint32_t y = 0; y < glass->height; y++) {
+            DotSource *source = &sources[(size_t)y * glass->width + x];
+            if (!source->driven || source->cell >= tally->ram_size) {
+                continue;
+            }
+            uint16_t *first = &first_x[(size_t)source->chip * tally->ram_size + source->cell];
+            if (!*first) {
+                *first = (uint16_t)(x + 1);
+            }
+            source->driven = x + 1 < *first + (uint32_t)WIDEST_CELL;
+        }
+    }
+    free(first_x);
 }
 
 /* Returns the share of the glass within the box around the written dots. */
@@ -117,6 +136,7 @@ static void measure_spill(const Machine *machine, const uint8_t *cells, GlassFit
             spilled[inked] += (marks & WRITTEN) * fmax(1 - (marks >> 1) / dots_in_cell, 0);
         }
     }
+    fit->has_a_picture = written[0] + written[1] > 0;
     fit->spilled = (blank_weight * spilled[0] + spilled[1]) / MAX(written[0] + written[1], 1);
     fit->ink_spilled = spilled[1] / MAX(written[1], 1);
 }
@@ -150,12 +170,14 @@ GlassFit glass_fit(Bench *bench) {
     if (!sources) {
         return (GlassFit){.score = -INFINITY};
     }
-    GlassFit fit = {.unlike = count_unlike(machine), .has_a_picture = bench->tally.runs > 0};
-    size_t driven = locate_dots(machine, sources, dots);
-    if (driven == 0) {
+    GlassFit fit = {.unlike = count_unlike(machine)};
+    dots_locate(machine, sources);
+    if (count_driven(sources, dots) == 0) {
         switch_on(machine);
-        driven = locate_dots(machine, sources, dots);
+        dots_locate(machine, sources);
     }
+    drop_repeats(&bench->tally, &module->glass, sources);
+    const size_t driven = count_driven(sources, dots);
     const double reached = measure_cover(&bench->tally, &module->glass, sources, &fit);
     const bool is_negative = shows_a_negative(machine, sources);
     free(sources);

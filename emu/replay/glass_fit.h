@@ -13,7 +13,7 @@ typedef struct {
     double spilled;     /* the share of the written RAM that no dot shows */
     double ink_spilled; /* the same, of the RAM that is not blank */
     uint32_t unlike;    /* bits and settings in which the registers differ from the module's usual set-up */
-    bool all_driven;    /* the chip scans every line of the glass */
+    bool all_driven;    /* each dot shows RAM of its own */
     bool has_a_picture; /* something was written */
 } GlassFit;
 

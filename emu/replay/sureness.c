@@ -152,7 +152,7 @@ static void weigh_glass(const Finalist *winner, Choice *choice) {
                      100 * winner->fit.ink_spilled);
     }
     if (!winner->fit.all_driven) {
-        choice_doubt(choice, UNSURE_OF_GLASS, "the firmware drives fewer lines than this glass has");
+        choice_doubt(choice, UNSURE_OF_GLASS, "the firmware sets up a smaller display than this one");
     }
 }
 
