@@ -99,14 +99,17 @@ static bool report_other_controller(Inquiry *inquiry) {
     return mend.code != FINDING_COUNT;
 }
 
-/* On a chip that takes any byte, some exchange of two data lines would explain any failed start-up. */
+/* On a chip that takes any byte, some exchange of two data lines would explain any failed start-up. And an address
+ * pin that never moves is no data line either. */
 static Pins crossable_pins(const Inquiry *inquiry) {
-    const bool refuses_bytes =
-        inquiry->sense.unknown + inquiry->sense.faulty > 1 && !inquiry->report->findings.of[FINDING_BUS_WIDTH].count;
-    if (refuses_bytes || !bus_is_parallel(inquiry->base.wiring.bus->kind)) {
-        return PIN_TRAFFIC | PIN_RESET;
+    const Pins all = PIN_TRAFFIC | PIN_RESET;
+    const bool refuses_bytes = inquiry->sense.unknown + inquiry->sense.faulty > 1;
+    const bool has_other_cause = inquiry->report->findings.of[FINDING_BUS_WIDTH].count ||
+                                 motionless_pins(inquiry->replay, inquiry->report) & PIN_ADDRESS;
+    if (bus_is_parallel(inquiry->base.wiring.bus->kind) && (!refuses_bytes || has_other_cause)) {
+        return all & ~PIN_DATA;
     }
-    return (PIN_TRAFFIC | PIN_RESET) & ~PIN_DATA;
+    return all;
 }
 
 static void inquire(Inquiry *inquiry) {
