@@ -55,7 +55,7 @@ class Verdicts(Case):
     def test_a_blank_screen_is_explained_in_the_second_line(self):
         summary = self.panelscope("replay", TRACES / "faulty" / "ssd1306-128x64-no-charge-pump.sr",
                                   "--module", "ssd1306-128x64", status=1).stdout
-        self.assertRegex(summary.splitlines()[1], "^Blank .*no-drive-voltage")
+        self.assertRegex(summary.splitlines()[1], "^Cause +The screen is blank: .*supply")
 
     def test_colour_is_for_terminals_only(self):
         command = [BUILD / "panelscope", "replay", self.one_byte_capture(), "--module", "lg12864b", "--quiet"]
