@@ -84,7 +84,7 @@ static void replay_capture(const char *path, size_t size) {
 
     ReplayOptions options = replay_defaults();
     options.trace = path;
-    options.no_offer = options.single_thread = true;
+    options.single_thread = true;
     options.glitch = size % 5 ? 0 : 50 * NANOSECOND;
     panel->conditions = conditions_default();
     Replay replay;

@@ -1,4 +1,4 @@
-/* Every chip on every bus, fed with whole accesses, stray pin changes and pauses. */
+/* Every chip on every bus, fed with whole accesses, stray pin changes, gaps and pauses. */
 #include "emu/chip/catalog.h"
 #include "emu/chip/describe.h"
 #include "tests/fuzz/harness.h"
@@ -55,7 +55,7 @@ static void take_step(Wave *wave, Step step, uint8_t value) {
     } else {
         const Pins active = wave->events[wave->count - 1].levels ^ wave->bus->active_low;
         wave_set(wave, 100 * NANOSECOND * (value / PIN_BITS), pin, ~active);
-        wave->events[wave->count - 1].floating = step == STEP_FLOAT ? pin & wave->bus->all : 0;
+        wave->events[wave->count - 1].floating = step == STEP_FLOAT ? pin & (wave->bus->all | PIN_GAP) : 0;
     }
 }
 
@@ -80,7 +80,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     Conditions conditions = conditions_default();
     conditions.with_glass = data[1] % 16 == 15;
-    conditions.sampling = (Sampling){data[1] & 2 ? 40 * NANOSECOND : 0, true};
+    conditions.sampling = (Sampling){.period = data[1] & 2 ? 40 * NANOSECOND : 0, .on_grid = true};
+    conditions.worst_case = data[1] & 16;
+    conditions.supplies = data[1] & 32 ? PIN_SUPPLIES & wave.bus->all : 0;
     Machine *machine = machine_create(module, wave.bus, &conditions);
     machine_observe(machine, (Observer){.access = describe_access}, (TimingListener){0});
     if (data[1] & 1) {
@@ -90,6 +92,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         machine_feed(machine, &wave.events[i], 1);
         machine_output(machine, wave.events[i].time);
     }
+    machine_finish(machine);
     machine_advance(machine, wave.now);
     if (data[1] % 8 >= 6) {
         fuzz_results(machine, data[1] == 0xFF);
