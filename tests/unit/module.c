@@ -298,3 +298,64 @@ TEST(a_pin_answers_to_the_aliases_of_its_role_on_its_bus) {
         ck_assert_msg(found == rows[i].pin, "'%s' on %s is %Xh", rows[i].name, rows[i].module, found);
     }
 }
+
+TEST(a_serial_bus_has_one_data_pin_and_i2c_its_own_keys) {
+    const char *const cases[][2] = {
+        {"'buses': {'spi4': {'pins': {'SDO': {'role': 'data'}}}}", "pins.SDO: the SSD1306 has no room"},
+        {"'buses': {'spi4': {'addresses': [60]}}", "unknown key 'addresses'"},
+        {"'buses': {'i2c': {'addresses': [127]}}", "addresses[0]: must be a number from 1 to 126"},
+        {"'buses': {'i2c': {'addresses': null}}", "addresses: this key is required"},
+        {"'buses': {'i2c': {'expander': ['DC', 'Q']}}", "expander[1]: no pin 'Q' on the 6800 bus"},
+        {"'buses': {'i2c': {'expander': [1, 2, 3, 4, 5, 6, 7, 8, 9]}}", "at most 8 entries"},
+        {"'chip': {'straps': {'ADC': 1}}", "has no straps"}};
+    assert_refused("ssd1306-128x64", cases, COUNT_OF(cases));
+    parse_like("ssd1306-128x64", "'pins': {'VDD': {'role': 'halt', 'optional': false, 'rest': 1}}");
+    const BusSpec *bus = &module.buses[BUS_I2C];
+    ck_assert(!(bus->all & PIN_VDD) && bus->required & bus->rest & PIN_HALT && !bus->answers_reads);
+}
+
+TEST(a_limit_may_have_two_bounds_and_name_its_edges) {
+    parse_like("nhd-12864wg", "'buses': {'8080': {'source': null, 'timing': {'tR': {'measure': 'edge', 'max_ns': 1.5,"
+                              "'rising': ' data  reset', 'falling': 'strobe read address select'}}}}");
+    const BusSpec *bus = &module.buses[BUS_8080];
+    const Limit *edge = &bus->limits[bus->limit_count - 1];
+    ck_assert_int_eq(bus_limit(bus, INTERVAL_OUTPUT_HOLD, DIRECTION_READ), 10 * NANOSECOND);
+    ck_assert_int_eq(bus_limit(bus, INTERVAL_RELEASE, DIRECTION_READ), 50 * NANOSECOND);
+    ck_assert_int_eq(bus_limit(bus, INTERVAL_CYCLE, DIRECTION_READ), 0);
+    ck_assert(edge->limit == 1500 && edge->rising == (PIN_DATA | PIN_RESET) &&
+              strcmp(edge->source, "module file") == 0);
+    ck_assert_uint_eq(edge->falling, PIN_STROBE | PIN_READ | PIN_ADDRESS | PIN_SELECTS);
+    char changes[1800] = "'buses': {'8080': {'timing': {'a': {'measure': 'edge', 'max_ns': 1}";
+    for (uint32_t row = bus->limit_count; row <= MAX_LIMITS; row++) {
+        APPEND(changes, ", 'a%u': {'measure': 'edge', 'max_ns': 1}", row);
+    }
+    APPEND(changes, "}}}");
+    assert_refused("nhd-12864wg", (const char *const[][2]){{changes, "a40.max_ns: a bus has at most 40 limits"}}, 1);
+}
+
+static const char *scratch_bytes(const char *name, const void *bytes, size_t size) {
+    const char *path = scratch_path(name);
+    FILE *file = fopen(path, "wb");
+    ck_assert(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
+    return path;
+}
+
+TEST(a_file_may_be_utf_16_a_megabyte_long_and_the_ninth_of_a_chain) {
+    static const uint_least16_t wide[] = u"\uFEFF{\"extends\": \"lg12864b\", \"title\": \"\u00B5\"}";
+    static char large[(1 << 20) + 1];
+    ck_assert(module_load(&module, scratch_bytes("wide.json", wide, sizeof wide - 2), &error));
+    ck_assert_str_eq(module.title, "\xC2\xB5");
+    ck_assert(!module_load(&module, scratch_bytes("wide.json", wide, sizeof wide - 3), &error));
+    assert_contains(error.text, "wide.json: is not valid UTF-16");
+    memset(large, ' ', sizeof large);
+    large[sprintf(large, "{\"extends\": \"lg12864b\"}")] = ' ';
+    ck_assert(!module_load(&module, scratch_bytes("large.json", large, sizeof large), &error));
+    assert_contains(error.text, "larger than the limit");
+    ck_assert(module_load(&module, scratch_bytes("large.json", large, sizeof large - 1), &error));
+    char parent[32] = "lg12864b";
+    for (uint32_t files = 2; files <= 10; files++) {
+        const char *text = module_like(parent, "'format': 1");
+        snprintf(parent, sizeof parent, "chain%u.json", files);
+        ck_assert(module_load(&module, scratch_file(parent, text), &error) == (files <= 9));
+    }
+}
