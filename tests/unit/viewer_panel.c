@@ -43,7 +43,7 @@ TEST(a_dot_written_while_the_display_was_off_is_shown_in_ram) {
     desk_open_rig();
     click_dot(3, 11);
     ck_assert(viewer->playhead.time == written && viewer->panel.view == VIEW_RAM);
-    ck_assert_uint_gt(green(colour_at(3, 11)), 2 * green(colour_at(3, 9)));
+    ck_assert_uint_gt(green(colour_at(3, 11)) / 2, green(colour_at(3, 9)));
     press("backspace");
     ck_assert(viewer->playhead.time == viewer->playhead.end && viewer->panel.view == VIEW_LOOK);
 }
