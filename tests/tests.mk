@@ -23,14 +23,14 @@ run-tests: all $(BUILD)/unit-tests $(BUILD)/make-traces
 	$(BUILD)/unit-tests
 	$(BUILD)/sanitized/unit-tests
 	$(PYTHON) -B tests/e2e/run.py $(BUILD)
-	$(PYTHON) -B tests/e2e/run.py $(BUILD)/sanitized test_cli test_outputs test_window
+	$(PYTHON) -B tests/e2e/run.py $(BUILD)/sanitized test_cli test_outputs test_outputs_words test_window
 
 run-coverage:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/coverage CFLAGS='-O1 -g' SANITIZE=--coverage \
 		$(addprefix $(BUILD)/coverage/,unit-tests panelscope make-traces)
 	@find $(BUILD)/coverage -name '*.gcda' -delete
 	$(BUILD)/coverage/unit-tests
-	$(PYTHON) -B tests/e2e/run.py $(BUILD)/coverage test_cli test_outputs
+	$(PYTHON) -B tests/e2e/run.py $(BUILD)/coverage test_cli test_outputs test_outputs_words
 	gcovr --filter emu/ --filter controllers/ --print-summary --html-details $(BUILD)/coverage/index.html $(BUILD)/coverage/obj
 
 format:

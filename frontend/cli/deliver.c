@@ -17,12 +17,7 @@ bool deliver_needs_glass(const Options *options) {
 }
 
 static Time hold_time(const Options *options, const Machine *machine) {
-    if (stops_in_flight(options)) {
-        return MAX(options->hold, 0);
-    }
-    /* After a delayed light, each row still waits for its turn in the scan. */
-    const GlassSpec *glass = &machine_view(machine).module->glass;
-    return glass_memory(glass) + (glass->light_delay ? machine_drive(machine, 0).frame_period : 0);
+    return stops_in_flight(options) ? MAX(options->hold, 0) : glass_memory(&machine_view(machine).module->glass);
 }
 
 static Renderer *make_renderer(const Options *options, const Module *module, Error *error) {

@@ -1,7 +1,7 @@
 /* Saved wirings: {"format": 1, "module": ..., "bus": ..., "pins": {"E": "D5", ...}}. The command line outranks them. */
 #include "emu/module/fields.h"
+#include "emu/present/output.h"
 #include "frontend/cli/commands.h"
-#include "frontend/export/output.h"
 
 #include <string.h>
 

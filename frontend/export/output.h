@@ -1,2 +1,0 @@
-/* The old place of emu/present/output.h. */
-#include "emu/present/output.h"
