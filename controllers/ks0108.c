@@ -121,8 +121,8 @@ const ChipType ks0108_chip = {
     CHIP_TABLES(commands, registers),
     CHIP_FACTS(facts),
     .dummy_reads = true,
-    .slowest_clock_hz = 50e3, /* p6 */
-    .fastest_clock_hz = 400e3,
+    .slowest_clock_hz = 215e3, /* 60 frames a second. The chip runs down to 50 kHz (p6), but no glass would */
+    .fastest_clock_hz = 400e3, /* p6 */
     .ram_stride = COLUMNS,
     .ram_layout = RAM_PAGES,
     .segments = COLUMNS,

@@ -112,7 +112,7 @@ static void report_maybe(const ChipIo *io, Time waited, Time longest, Severity s
     }
     char slowest[80] = "";
     if (longest > busy->longest) {
-        APPEND(slowest, ", and up to %s at the slowest legal one", duration_label(longest).text);
+        APPEND(slowest, ", and up to %s at the slowest that it can have", duration_label(longest).text);
     }
     journal_add_as(journal, FINDING_MAYBE_BUSY, severity, io->now,
                    "an access came %s after the %s began work that takes %s to %s at the module's %s clock%s",

@@ -186,7 +186,7 @@ typedef struct {
 
     bool has_vcc;                              /* the glass has a supply of its own, which a capture may show */
     bool needs_reset;                          /* after power-on, before the first access */
-    double slowest_clock_hz, fastest_clock_hz; /* that the datasheet allows; 0 leaves it at the module's */
+    double slowest_clock_hz, fastest_clock_hz; /* that a module can have; 0 leaves it at the module's */
     Time light_delay;                          /* from display-on to light */
 
     size_t cells_offset;

@@ -16,7 +16,6 @@ static void clear_ks0108(uint32_t chips) {
 TEST(correct_firmware_gets_an_empty_report) {
     rig_open("lg12864b", NULL);
     rig_reset();
-    rig.wave.pace.gap = rig.wave.pace.idle = 60 * MICROSECOND; /* three of the slowest legal clocks */
     clear_ks0108(3);
     send("+01 3F");
     ck_assert_uint_eq(rig_report()->finding_count, 0);

@@ -23,7 +23,7 @@ TEST(a_wait_is_too_short_only_if_a_sample_more_would_be) {
     const struct {
         Time wait;
         Busyness busyness;
-    } waits[] = {{2499, CERTAIN}, {2500, LIKELY}, {3999, LIKELY}, {4000, MAYBE}, {59999, MAYBE}, {60000, READY}};
+    } waits[] = {{2499, CERTAIN}, {2500, LIKELY}, {3999, LIKELY}, {4000, MAYBE}, {13952, MAYBE}, {13954, READY}};
     for (Time period = 0; period <= 100; period += 100) {
         for (size_t i = 0; i < COUNT_OF(waits); i++) {
             rig_open_with("lg12864b", NULL, sampled_every(period * NANOSECOND));

@@ -34,7 +34,7 @@ TEST(a_status_that_says_off_or_reset_contradicts_the_model) {
     assert_raises("?10 B8", FINDING_STATUS_MISMATCH);
 }
 
-/* KS0108B p6 and p12: 1 to 3 clocks of 2.5 to 20 us. */
+/* KS0108B p6 and p12: 1 to 3 clocks of at least 2.5 us. At 60 frames a second, three are 13.953 us. */
 TEST(busy_is_judged_for_any_legal_clock_unless_one_is_given) {
     static const struct {
         Time spacing_ns;
@@ -44,8 +44,8 @@ TEST(busy_is_judged_for_any_legal_clock_unless_one_is_given) {
     } cases[] = {{2499, NULL, FINDING_WRITE_WHILE_BUSY, SEVERITY_WARNING},
                  {2500, NULL, FINDING_MAYBE_BUSY, SEVERITY_WARNING},
                  {4000, NULL, FINDING_MAYBE_BUSY, SEVERITY_NOTE},
-                 {59999, NULL, FINDING_MAYBE_BUSY, SEVERITY_NOTE},
-                 {60000, NULL, FINDING_COUNT, SEVERITY_NOTE},
+                 {13952, NULL, FINDING_MAYBE_BUSY, SEVERITY_NOTE},
+                 {13954, NULL, FINDING_COUNT, SEVERITY_NOTE},
                  {3999, "250kHz", FINDING_WRITE_WHILE_BUSY, SEVERITY_WARNING},
                  {12000, "250kHz", FINDING_COUNT, SEVERITY_NOTE}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
