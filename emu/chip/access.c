@@ -78,10 +78,15 @@ static void read_status(ChipIo *io, Access *access, const void *chip) {
     }
     busy_hear_status(io, says & SAYS_BUSY);
     socket->said_reset = says & SAYS_RESET;
+    /* A chip that says so before there is any picture is starting up, whatever was assumed of it. */
+    const bool is_assumed = !chip_knows(io, io->chips->on_facts);
+    if (says & (SAYS_OFF | SAYS_RESET) && is_assumed) {
+        knowledge_note_start(io->chips);
+    }
     if (says == SAYS_OFF && socket->on && io->now - socket->turned_on > STATUS_LAG) {
         chip_report(io, FINDING_STATUS_MISMATCH,
                     "chip %u's status, %02Xh, says that its display is off, though it was %s", access->chip + 1,
-                    access->value, chip_knows(io, io->chips->on_facts) ? "turned on" : "assumed to be on");
+                    access->value, is_assumed ? "assumed to be on" : "turned on");
     }
 }
 

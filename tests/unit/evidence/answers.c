@@ -113,3 +113,16 @@ TEST(a_wrong_i2c_address_is_an_error_only_if_nobody_answers) {
     assert_finds(rig_report(), FINDING_NO_ACKNOWLEDGE, SEVERITY_WARNING);
     assert_lacks(&rig.report, FINDING_NO_TRAFFIC);
 }
+
+TEST(a_status_that_says_off_before_the_picture_shows_a_start_up) {
+    rig_open("lg12864b", NULL);
+    send("?20 3F ?00 B8 40 +01");
+    const Report *report = bench_replay_from(0);
+    assert_lacks(report, FINDING_STATUS_MISMATCH);
+    assert_lacks(report, FINDING_ASSUMED_STATE);
+    rig_open("lg12864b", NULL);
+    send("B8 40");
+    rig_fill(1, 32);
+    send("?20");
+    assert_contains(bench_replay_from(0)->findings.of[FINDING_STATUS_MISMATCH].message, "assumed to be on");
+}
