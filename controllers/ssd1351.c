@@ -1,19 +1,7 @@
 /* Solomon Systech SSD1351: 128 x 128 colour OLED. Pages are those of rev. 1.5; see docs/chips/ssd1351.md.
  * Pins: /CS, D/C, /RES, and a 6800, 8080 or serial bus. Not emulated: the 16- and 18-bit buses, the GPIO pins, and the
  * effect of pre-charge and VCOMH on the light. */
-#include "controllers/parts.h"
-
-enum { SIDE = 128, ROW_BYTES = SIDE * 3, FULL = 63, RESET_LINE_CLOCKS = 147, RESET_WIDEST_PULSE = 124 };
-enum {
-    REMAP_VERTICAL = 1,
-    REMAP_COLUMNS = 2,
-    REMAP_COLOURS = 4,
-    REMAP_ROWS = 0x10,
-    REMAP_SPLIT = 0x20,
-    REMAP_262K = 0x80
-};
-enum { SHOW_NOTHING, SHOW_ALL, SHOW_NORMAL, SHOW_INVERSE };
-enum { RAM_CLOSED, RAM_WRITING, RAM_READING };
+#include "controllers/ssd1351.h"
 
 enum { FUNCTION_REGULATOR = 1, FUNCTION_WIDE_BUS = 0xC0 }; /* p33 */
 enum { MARK_REGULATOR };
@@ -54,25 +42,6 @@ static const Fact facts[] = {
     {"phases", FACT_RESET},
 };
 
-static const uint32_t reset_contrast[3] = {0x8A, 0x51, 0x8A};
-
-typedef struct {
-    Axis column, row;
-    uint32_t remap, start_line, offset, mux, show, on, function;
-    uint32_t phases, clock, second_precharge, precharge, vcomh, gpio, enhancement;
-    uint32_t contrast[3], master;
-    uint32_t locked, unlocked_more;
-    uint32_t access, part;
-    uint32_t scrolling, scroll_step, scroll_row, scroll_rows, scroll_interval, scroll_waited, scrolled;
-    uint8_t pixel[3];
-    uint8_t gray[FULL + 1];
-} Registers;
-
-typedef struct {
-    Registers r;
-    uint8_t cells[SIDE * ROW_BYTES], known[SIDE * ROW_BYTES]; /* colours A, B, C */
-} Ssd1351;
-
 /* Each also moves its pointer to the start (p38). */
 static void set_window(void *state, ChipIo *io, const Call *call) {
     Registers *r = state;
@@ -85,10 +54,6 @@ static void set_window(void *state, ChipIo *io, const Call *call) {
                         axis->end);
         }
     }
-}
-
-static bool row_scrolls(const Registers *r, uint32_t row) {
-    return row - r->scroll_row < r->scroll_rows;
 }
 
 /* Scrolling moves the RAM itself, which is why the sheet has it rewritten afterwards. */
@@ -333,7 +298,7 @@ static void power_on(void *state, ChipIo *io) {
                      .gpio = 0x0A,
                      .master = 15,
                      .scroll_interval = 1};
-    memcpy(r->contrast, reset_contrast, sizeof r->contrast);
+    memcpy(r->contrast, ssd1351_reset_contrast, sizeof r->contrast);
     set_linear_table(r, io, NULL);
 }
 
@@ -451,75 +416,6 @@ static void read_data(void *state, ChipIo *io) {
     next_part(r);
 }
 
-static void frames(void *state, uint64_t count) {
-    Registers *r = state;
-    if (r->scrolling && r->on) {
-        r->scrolled =
-            (uint32_t)((r->scrolled + steps_due(&r->scroll_waited, count, r->scroll_interval) * r->scroll_step) % SIDE);
-    }
-}
-
-/* K of p24: both phases, and a drive stage taken to be ten clocks longer than the widest pulse. */
-static uint32_t line_clocks(const Registers *r) {
-    return 2 * (r->phases & 0x0F) + 1 + (r->phases >> 4) + r->gray[FULL] + 10;
-}
-
-static Drive drive(const void *state, const ChipIo *io) {
-    const Registers *r = state;
-    const double oscillator = 1 + 0.04 * ((double)(r->clock >> 4) - 13); /* assumed: only code 13 is specified */
-    const uint32_t clocks = (line_clocks(r) * r->mux) << (r->clock & 0x0F);
-    return (Drive){.frame_period = chip_clocks(io, clocks / oscillator),
-                   .lines = r->mux,
-                   .on = r->on && r->show != SHOW_NOTHING,
-                   .powered = io->vcc != RAIL_DOWN,
-                   .animated = r->scrolling && r->on,
-                   .shifted = r->start_line || r->offset};
-}
-
-/* Light is current (p25) times the share of the frame that it flows, relative to the reset settings. */
-static void tones(const void *state, Tones *out) {
-    const Registers *r = state;
-    const float exposure =
-        (float)(r->master + 1) / 16 * SIDE / (float)r->mux * RESET_LINE_CLOCKS / (float)line_clocks(r);
-    for (uint32_t colour = 0; colour < 3; colour++) {
-        const float current = exposure * (float)r->contrast[colour] / (float)reset_contrast[colour];
-        for (uint32_t level = 0; level <= FULL; level++) {
-            out->share[colour][level] = current * (float)r->gray[level] / RESET_WIDEST_PULSE;
-        }
-    }
-}
-
-/* p39-42 */
-static uint32_t scan(const void *state, const ChipIo *io, uint32_t step, Line *line) {
-    const Registers *r = state;
-    const uint32_t row = (step + r->start_line) % SIDE;
-    const uint32_t scrolled = row_scrolls(r, row) ? r->scrolled : 0;
-    uint8_t levels[ROW_BYTES];
-    for (uint32_t i = 0; i < ROW_BYTES; i++) {
-        levels[i] = line_fetch(line, io->ram, row * ROW_BYTES + i) & FULL;
-    }
-    const uint32_t first = r->remap & REMAP_COLOURS ? 2 : 0;
-    for (size_t segment = 0; segment < SIDE; segment++) {
-        const size_t column = ((segment - scrolled) % SIDE) ^ (r->remap & REMAP_COLUMNS ? SIDE - 1 : 0);
-        line->cell[segment] = (uint32_t)((size_t)row * ROW_BYTES + column * 3);
-        line->level[3 * segment] = levels[3 * column + first];
-        line->level[3 * segment + 1] = levels[3 * column + 1];
-        line->level[3 * segment + 2] = levels[3 * column + 2 - first];
-    }
-    scan_override(line, ROW_BYTES, FULL, r->show == SHOW_ALL, r->show == SHOW_INVERSE);
-    if (!r->on || r->show == SHOW_NOTHING) {
-        return NO_COMMON;
-    }
-    return oled_pad(step, SIDE, r->mux, r->offset, r->remap & REMAP_ROWS, r->remap & REMAP_SPLIT);
-}
-
-static uint32_t areas(const void *state, const ChipIo *io, RamArea out[MAX_RAM_AREAS]) {
-    const Registers *r = state;
-    *out =
-        (RamArea){.layout = RAM_COLOUR_ROWS, .stride = ROW_BYTES, .rows = SIDE, .blue_first = r->remap & REMAP_COLOURS};
-    return 1;
-}
-
 const ChipType ssd1351_chip = {
     .name = "SSD1351",
     CHIP_STATE(Ssd1351),
@@ -542,9 +438,9 @@ const ChipType ssd1351_chip = {
     .admit = admit,
     .write = write_data,
     .read = read_data,
-    .frames = frames,
-    .drive = drive,
-    .tones = tones,
-    .scan = scan,
-    .areas = areas,
+    .frames = ssd1351_frames,
+    .drive = ssd1351_drive,
+    .tones = ssd1351_tones,
+    .scan = ssd1351_scan,
+    .areas = ssd1351_areas,
 };
