@@ -143,8 +143,9 @@ bool busy_check(const ChipIo *io) {
         report_too_soon(io, waited, shortest);
         return false;
     }
-    if (waited + error < longest) {
-        const bool likely = waited + error < busy->shortest || busy->said_busy != TIME_NEVER;
+    const bool said_busy = io->now - busy->said_busy + error < longest;
+    if (waited + error < longest || said_busy) {
+        const bool likely = waited + error < busy->shortest || said_busy;
         report_maybe(io, waited, longest, likely ? SEVERITY_WARNING : SEVERITY_NOTE);
     }
     return true;

@@ -25,6 +25,7 @@ static void send_strobes(Hearing hearing) {
     machine_observe(rig.machine, (Observer){.finding = hear_finding},
                     (TimingListener){.hearing = hearing, .hear = hear_measurement});
     width_count = busy_count = 0;
+    rig.wave.pace.gap = 10 * MICROSECOND; /* too short for three clocks */
     for (size_t i = 0; i < COUNT_OF(strobes); i++) {
         rig.wave.pace.active = strobes[i] * NANOSECOND;
         send("3E");

@@ -18,7 +18,7 @@ static void send_after(Time nanoseconds, const char *script) {
     send("%s", script);
 }
 
-/* The KS0108 takes 1 to 3 clocks: 2.5 us at least, 4 us at least at the module's 250 kHz, and 60 us at most. */
+/* The KS0108 takes 1 to 3 clocks: 2.5 us at least, 4 us at least at the module's 250 kHz, and 13.95 us at most. */
 TEST(a_wait_is_too_short_only_if_a_sample_more_would_be) {
     const struct {
         Time wait;
@@ -37,11 +37,11 @@ TEST(a_wait_is_too_short_only_if_a_sample_more_would_be) {
 TEST(the_words_give_the_wait_and_the_work) {
     rig_open("lg12864b", NULL);
     send("3E");
-    send_after(20000, "C0");
-    assert_says(FINDING_MAYBE_BUSY, "came 20 us after the KS0108 began work that takes 4 us to 12 us at the module's "
-                                    "250 kHz clock, and up to 60 us at the slowest");
+    send_after(13000, "C0");
+    assert_says(FINDING_MAYBE_BUSY, "came 13 us after the KS0108 began work that takes 4 us to 12 us at the module's "
+                                    "250 kHz clock, and up to 13.95 us at the slowest");
     send_after(3000, "C0");
-    send_after(20000, "C0");
+    send_after(13000, "C0");
     assert_says(FINDING_MAYBE_BUSY, "came 3 us after");
     ck_assert_uint_eq(finding_count(FINDING_MAYBE_BUSY), 3);
     send_after(2000, "C0");
