@@ -42,6 +42,10 @@ static inline uint32_t lowest_bit(uint32_t bits) {
     return (uint32_t)__builtin_ctz(bits);
 }
 
+static inline bool has_several_bits(uint32_t bits) {
+    return bits & (bits - 1);
+}
+
 static inline uint32_t bit_count(uint32_t bits) {
     return (uint32_t)__builtin_popcount(bits);
 }

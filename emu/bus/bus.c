@@ -54,7 +54,7 @@ void bus_start(Bus *bus, const BusSetting *setting, Journal *journal) {
         (Bus){.spec = spec,
               .traits = *bus_traits(spec->kind),
               .sampling = setting->sampling,
-              .chip_count = setting->chip_count,
+              .all_chips = (1U << setting->chip_count) - 1,
               .data_lines = wired_data_lines(setting),
               .short_pulse = MAX(PULSE_BUCKETS << PULSE_BUCKET_SHIFT, llround(setting->sampling.period * ONE_SAMPLE)),
               .journal = journal,

@@ -109,7 +109,7 @@ typedef struct {
     const BusSpec *spec;
     BusTraits traits;
     Sampling sampling;
-    uint32_t chip_count;
+    uint32_t all_chips; /* a bit for each */
     uint8_t data_lines; /* of a parallel bus, those that are wired */
     Pins wired, assumed, forced;
     Time few_samples;

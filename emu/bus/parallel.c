@@ -71,7 +71,7 @@ static void measure_strobe(Bus *bus, Direction direction, bool select_is_address
 
 /* Returns the bits of a read that can be trusted. */
 static uint8_t check_read(Bus *bus, const Word *word, Pins floating) {
-    if (bit_count(word->chips) > 1) {
+    if (has_several_bits(word->chips)) {
         journal_add(bus->journal, FINDING_BUS_CONFLICT, word->time, "%u chips were selected for one read",
                     bit_count(word->chips));
         return 0;
@@ -120,7 +120,7 @@ static void end_strobe(Bus *bus, const Event *during, const Event *after) {
     const Pins pins = during->levels;
     const Time time = after->time;
     const bool opened_active = bus->parallel.began == TIME_NEVER;
-    const bool overlapped = bit_count(pins & bus->traits.strobes) > 1;
+    const bool overlapped = has_several_bits(pins & bus->traits.strobes);
     if (bus->parallel.spurious || overlapped || is_idle_bus(bus, pins, time)) {
         return;
     }
@@ -148,7 +148,7 @@ static void end_strobe(Bus *bus, const Event *during, const Event *after) {
         word.valid = check_read(bus, &word, during->floating);
         bus->parallel.last_answer = (uint8_t)word.value;
     }
-    bus->signals.all_selected_strobes += bit_count(word.chips) == bus->chip_count;
+    bus->signals.all_selected_strobes += word.chips == bus->all_chips;
     bus_emit(bus, word);
 }
 
@@ -198,7 +198,7 @@ static void select_changed(Bus *bus, const Event *before, const Event *after, bo
         edges->deselect = after->time;
         bus_settle(bus, INTERVAL_SELECT_HOLD, bus->direction, &edges->select_hold, after->time);
     }
-    bus->signals.all_selected_idle += bit_count(is) == bus->chip_count;
+    bus->signals.all_selected_idle += is == bus->all_chips;
 }
 
 /* The select left before the strobe pin did, which is a negative hold. */

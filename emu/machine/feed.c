@@ -82,7 +82,7 @@ void machine_deliver(Machine *machine, Access *access) {
     transcript_hear(&machine->transcript, access);
     const uint8_t value = access->value; /* before nibbles are joined */
     uint32_t chips = machine->conditions.timing_only ? 0 : access->chips;
-    for (; chips & (chips - 1); chips &= chips - 1) {
+    for (; has_several_bits(chips); chips &= chips - 1) {
         Access copy = *access;
         copy.chip = lowest_bit(chips);
         deliver_to_chip(machine, &copy);
