@@ -1,14 +1,17 @@
 /* What a listener hears of the timing and the findings, as they arise. */
 #include "tests/unit/core/bench.h"
 
-static Measurement widths[16];
+static Measurement first, last;
+static Verdict verdicts[16];
 static size_t width_count;
 static uint64_t busy_count;
 static Time busy_time;
 
 static void hear_measurement(void *context, const Measurement *measurement) {
     if (strcmp(rig.wave.bus->limits[measurement->row].symbol, "tWH") == 0) {
-        widths[width_count++] = *measurement;
+        first = width_count ? first : *measurement;
+        last = *measurement;
+        verdicts[width_count++] = measurement->verdict;
     }
 }
 
@@ -38,11 +41,11 @@ TEST(a_listener_hears_nothing_the_failures_or_everything) {
     send_strobes(HEAR_FAILURES);
     ck_assert_uint_eq(width_count, 5);
     send_strobes(HEAR_EVERYTHING);
-    ck_assert(width_count == 8 && widths[4].verdict == VERDICT_FAIL && widths[5].verdict == VERDICT_INCONCLUSIVE);
-    ck_assert(widths[6].verdict == VERDICT_INCONCLUSIVE && widths[7].verdict == VERDICT_PASS);
-    ck_assert(widths[7].value == 500 * NANOSECOND && widths[7].end == seen().traffic->last_write);
+    ck_assert(width_count == 8 && verdicts[4] == VERDICT_FAIL && verdicts[5] == VERDICT_INCONCLUSIVE);
+    ck_assert(verdicts[6] == VERDICT_INCONCLUSIVE && verdicts[7] == VERDICT_PASS);
+    ck_assert(last.value == 500 * NANOSECOND && last.end == seen().traffic->last_write);
     const TimingResult *row = timing_row("tWH", DIRECTION_WRITE);
-    ck_assert(row->failed == 5 && row->inconclusive == 2 && row->worst_end == widths[0].end);
+    ck_assert(row->failed == 5 && row->inconclusive == 2 && row->worst_end == first.end);
 }
 
 TEST(each_repeat_of_a_finding_is_announced) {
