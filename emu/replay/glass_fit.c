@@ -118,6 +118,25 @@ static double measure_cover(const Tally *tally, const GlassSpec *glass, const Do
     return covered ? (double)(right - left) * (bottom - top) / dots : 0;
 }
 
+/* A dot names only one of the areas that lie over each other, but the others' cells under it are on the glass too. */
+static void mark_overlaid(const Machine *machine, uint8_t *cells) {
+    const GlassSpec *glass = &machine_view(machine).module->glass;
+    const uint32_t size = machine_ram(machine, 0).size;
+    RamArea areas[MAX_RAM_AREAS];
+    const uint32_t count = machine_ram_areas(machine, 0, areas);
+    for (const RamArea *area = areas; area < areas + count; area++) {
+        if (!area->overlaid || !area->dots) {
+            continue;
+        }
+        const uint32_t rows = MIN(area->rows, area->layout == RAM_TEXT ? glass->height / PAGE_DOTS : glass->height);
+        const uint32_t columns = MIN(area->stride, (glass->width + area->dots - 1) / area->dots);
+        for (uint32_t i = 0; i < rows * columns; i++) {
+            uint8_t *cell = &cells[(area->start + i / columns * area->stride + i % columns) % size];
+            *cell |= PER_DOT;
+        }
+    }
+}
+
 /* Drivers clear more RAM than they show, so blank cells beside the glass count for less. */
 static void measure_spill(const Machine *machine, const uint8_t *cells, GlassFit *fit) {
     const double blank_weight = 0.3;
@@ -182,6 +201,7 @@ GlassFit glass_fit(Bench *bench) {
     const bool is_negative = shows_a_negative(machine, sources);
     free(sources);
     fit.all_driven = driven == dots;
+    mark_overlaid(machine, bench->written);
     measure_spill(machine, bench->written, &fit);
     fit.score = -FOR_UNCOVERED * sqrt(1 - fit.covered) - FOR_UNREACHED * sqrt(1 - reached) -
                 FOR_SPILLED * sqrt(fit.spilled) - FOR_UNDRIVEN * sqrt(1 - (double)driven / (double)dots) -
