@@ -104,9 +104,12 @@ static void reverse_words(Excerpt *excerpt, const Wiring *wiring, size_t count) 
     const Lanes clock = excerpt_lane_of(excerpt, wiring, PIN_STROBE);
     const Lanes data = excerpt_lane_of(excerpt, wiring, PIN_SERIAL_DATA);
     const Lanes select = excerpt_lane_of(excerpt, wiring, pin_select(0));
+    if (count == 0 || length < BYTE_BITS) {
+        return;
+    }
     Event *bits[LONGEST_WORD];
     uint32_t taken = 0;
-    for (Event *event = excerpt->events + 1; event < excerpt->events + count && length >= BYTE_BITS; event++) {
+    for (Event *event = excerpt->events + 1; event < excerpt->events + count; event++) {
         const Lanes changed = event->levels ^ event[-1].levels;
         if (changed & select) {
             taken = 0;
