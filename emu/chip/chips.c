@@ -248,11 +248,9 @@ void chips_count_frames(Chips *chips, uint64_t count, Time time) {
 
 /* The calls that only look take a const ChipIo, and so promise not to write through it. */
 ChipIo chips_look(const Chips *chips, uint32_t chip, Time now) {
-    const union {
-        const Chips *read_only;
-        Chips *writable;
-    } same = {.read_only = chips};
-    return socket_io(same.writable, chip, now);
+    void *writable = NULL;
+    memcpy(&writable, &chips, sizeof writable);
+    return socket_io(writable, chip, now);
 }
 
 static Drive own_drive(const Chips *chips, uint32_t chip, Time now) {

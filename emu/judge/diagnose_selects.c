@@ -1,7 +1,7 @@
 /* Traffic that did not reach the chips that it was meant for. */
 #include "emu/judge/report.h"
 
-enum { ENOUGH_ACCESSES = 64, ENOUGH_IN_RESET = 8, ENOUGH_TURNS = 2 };
+enum { ENOUGH_ACCESSES = 64, ENOUGH_IN_RESET = 8, ENOUGH_TURNS = 2, ENOUGH_RESTS = 4 };
 
 /* An I2C module has been reached once it is called, even if nothing follows. */
 static uint64_t accesses_of(const Report *report, uint32_t chip) {
@@ -88,7 +88,7 @@ static void check_select_wiring(Report *report) {
     const uint64_t fewer = accesses_of(report, !busier);
     const bool rests_all_selected = (view->pins & PIN_SELECTS) == (view->bus->all & PIN_SELECTS);
     const bool never_moves = view->conditions->wired & ~signals->moved_selects & pin_select(busier);
-    if (signals->all_selected_idle >= 2 * ENOUGH_TURNS && signals->all_selected_strobes == 0 && rests_all_selected) {
+    if (signals->all_selected_idle >= ENOUGH_RESTS && signals->all_selected_strobes == 0 && rests_all_selected) {
         findings_add(
             &report->findings, FINDING_SELECT_WIRING, SEVERITY_WARNING, view->start,
             "all selects are active between accesses and never during one, as from a driver for the other polarity");

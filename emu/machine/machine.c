@@ -166,7 +166,7 @@ Machine *machine_clone_with_glass(const Machine *machine) {
         return NULL;
     }
     copy_adding_glass(copy, machine);
-    if (machine->twin) {
+    if (machine->twin && copy->twin) {
         copy->twin->filter = machine->twin->filter;
         copy_adding_glass(machine_twin(copy), machine_twin(machine));
     }
