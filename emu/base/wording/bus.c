@@ -20,7 +20,7 @@ const FindingType bus_wording[FINDING_COUNT] = {
                                 .meaning = "There is bus traffic, but a chip is selected for none of it.",
                                 .rule =
                                     "A chip ignores the bus unless its select is active or its I2C address is called.",
-                                .advice = "Check the select's wiring and polarity, or the I2C address. If your "
+                                .advice = "Check the select's wiring and polarity (on I2C, the address). If your "
                                           "module's select is the other way up, invert it with --pin."},
     [FINDING_SELECT_WIRING] =
         {.code = "select-wiring",
