@@ -24,7 +24,7 @@ static void drive_hd44780(Bench *bench) {
     wave->nibbles = true;
     wave->used &= ~0x0FU;
     wave_send(wave, "28 08 01");
-    wave->now += 2 * MILLISECOND;
+    wave->now += 3 * MILLISECOND;
     wave_send(
         wave,
         "06 48 +00 +0A +1F +1F +0E +04 +00 +00  +04 +0A +0A +0E +0E +1F +1F +0E  +18 +18 +18 +18 +18 +18 +18 +18");
