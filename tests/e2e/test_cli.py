@@ -15,7 +15,7 @@ class Verdicts(Case):
     def test_a_good_capture_passes_with_its_picture(self):
         report = self.replay(self.one_byte_capture(), "--dots", "dots.png")
         self.assertEqual((report["schema"], report["bus"], report["verdict"]), (1, "6800", "pass"))
-        self.assertEqual(report["findings"], [])
+        self.assertEqual(finding_codes(report), ["assumed-state"], "the capture has no reset and no start line")
         self.assertEqual(lit_dots(self.scratch / "dots.png"), ONE_BYTE_DOTS)
 
     def test_a_short_strobe_fails_and_is_still_latched(self):
