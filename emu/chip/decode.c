@@ -2,6 +2,8 @@
 #include "emu/chip/describe.h"
 #include "emu/chip/socket.h"
 
+static const char DISCARDED[] = "discarded by the chip";
+
 static void stale_latch(ChipIo *io) {
     if (UNLIKELY(io->socket->latch_reads == 1)) {
         chip_report(io, FINDING_MISSING_DUMMY_READ, "one data read stood alone between two addresses or writes");
@@ -55,7 +57,9 @@ static void take_parameter(ChipIo *io, void *chip, uint8_t value) {
         return;
     }
     io->access->call = &socket->call;
-    if (!socket->discarding) {
+    if (socket->discarding) {
+        io->access->remark = DISCARDED;
+    } else {
         complete(io, chip, command);
     }
     socket->collecting = NULL;
@@ -87,7 +91,7 @@ static void count_command(Chips *chips, const Command *command, size_t row) {
 static void begin_command(ChipIo *io, void *chip, const Command *command) {
     Socket *socket = io->socket;
     if (socket->discarding) {
-        io->access->remark = "discarded by the chip";
+        io->access->remark = DISCARDED;
     }
     if (io->chips->setting.type->parameter_style == PARAMETERS_FIRST) {
         if (!socket->discarding) {

@@ -160,3 +160,10 @@ TEST(the_transcript_keeps_the_shape_of_a_run) {
     ck_assert(transcript->revisions[0xA1] == 2 && transcript->revisions[0x15] == 0);
     ck_assert(transcript->polls.count == 3 && transcript->polls.changes == 1 && transcript->polls.value == 2);
 }
+
+TEST(the_transcript_leaves_out_a_command_that_the_chip_discarded) {
+    rig_open("ssd1351-128x128", "8080");
+    send("A1 +01 FD +16 A1 +02"); /* FDh 16h locks the chip */
+    ck_assert_uint_eq(last_passage()->said.opcode, 0xFD);
+    ck_assert_uint_eq(seen().transcript->last_said[0xA1].parameter[0], 1);
+}
