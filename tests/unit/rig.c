@@ -145,7 +145,8 @@ const char *register_text(const char *name) {
     const ChipType *type = rig.module.chip;
     for (const Register *entry = type->registers; entry < type->registers + type->register_count; entry++) {
         if (strcmp(entry->name, name) == 0) {
-            machine_describe_register(rig.machine, lowest_bit(rig.wave.chips), entry, text, sizeof text);
+            const uint32_t chip = rig.wave.chips ? lowest_bit(rig.wave.chips) : 0;
+            machine_describe_register(rig.machine, chip, entry, text, sizeof text);
             return text;
         }
     }
