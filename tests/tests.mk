@@ -25,13 +25,15 @@ run-tests: all $(BUILD)/unit-tests $(BUILD)/make-traces
 	$(PYTHON) -B tests/e2e/run.py $(BUILD)
 	$(PYTHON) -B tests/e2e/run.py $(BUILD)/sanitized test_cli test_outputs test_outputs_words test_window
 
+# gcov now and then gives a branch a negative count, which gcovr must pass over.
 run-coverage:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/coverage CFLAGS='-O1 -g' SANITIZE=--coverage \
 		$(addprefix $(BUILD)/coverage/,unit-tests panelscope make-traces)
 	@find $(BUILD)/coverage -name '*.gcda' -delete
 	$(BUILD)/coverage/unit-tests
 	$(PYTHON) -B tests/e2e/run.py $(BUILD)/coverage test_cli test_outputs test_outputs_words
-	gcovr --filter emu/ --filter controllers/ --print-summary --html-details $(BUILD)/coverage/index.html $(BUILD)/coverage/obj
+	gcovr --filter emu/ --filter controllers/ --gcov-ignore-parse-errors --print-summary \
+		--html-details $(BUILD)/coverage/index.html $(BUILD)/coverage/obj
 
 format:
 	clang-format -i $(C_FILES)
