@@ -111,9 +111,9 @@ typedef struct {
 
 typedef struct {
     uint32_t row;
+    Verdict verdict;
     Time value;
     Time end;
-    Verdict verdict;
 } Measurement;
 
 typedef enum { HEAR_NOTHING, HEAR_FAILURES, HEAR_EVERYTHING } Hearing;
@@ -135,6 +135,7 @@ typedef struct {
 
 typedef struct {
     Verdict verdict;
+    bool outliers; /* the failures are a few exceptions */
     uint64_t measured;
     uint64_t failed;
     uint64_t inconclusive;
@@ -143,7 +144,6 @@ typedef struct {
     Time margin;          /* negative where the limit is broken */
     double settling_rate; /* for an inconclusive row, in hertz; 0 if no rate would settle it */
     uint64_t proving_run; /* no one cycle fails, but this many in a row do */
-    bool outliers;        /* the failures are a few exceptions */
     Time usual_worst;     /* apart from outliers */
 } TimingResult;
 

@@ -325,6 +325,6 @@ TEST(a_glass_fades_when_its_oscillator_stops) {
 
 TEST(the_times_to_settle_include_the_wait_for_light) {
     const GlassSpec glass = {.optics = {.rise = 10, .fall = 20}, .light_delay = 1000};
-    ck_assert_int_eq(glass_settling_time(&glass), 1000 + 100 * MILLISECOND + 3 * 20);
-    ck_assert_int_eq(glass_memory(&glass), 1000 + 100 * MILLISECOND + 9 * 20);
+    ck_assert_int_eq(glass_settling_time(&glass), 1000 + 100 * MILLISECOND + 3 * glass.optics.fall);
+    ck_assert_int_eq(glass_memory(&glass), 1000 + 100 * MILLISECOND + 9 * glass.optics.fall);
 }
