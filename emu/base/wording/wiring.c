@@ -2,12 +2,12 @@
 #include "emu/base/wording/wording.h"
 
 const FindingType wiring_wording[FINDING_COUNT] = {
-    [FINDING_UNSURE_MODULE] =
-        {.code = "unsure-module",
-         .severity = SEVERITY_WARNING,
-         .meaning = "The module or its wiring was worked out from the traffic, and not for certain.",
-         .rule = "No verdict rests on a guess.",
-         .advice = "Check the choice against your board, then give it with --module and --pin."},
+    [FINDING_UNSURE_MODULE] = {.code = "unsure-module",
+                               .severity = SEVERITY_WARNING,
+                               .meaning =
+                                   "The module or its wiring was worked out from the traffic, and not for certain.",
+                               .rule = "No verdict rests on a guess.",
+                               .advice = "Check the choice against your board, then give it with --module and --pin."},
     [FINDING_DC_INVERTED] =
         {.code = "dc-inverted",
          .severity = SEVERITY_ERROR,
