@@ -7,6 +7,7 @@ import json
 import os
 import pty
 import re
+import select
 import struct
 import subprocess
 import termios
@@ -39,6 +40,26 @@ class Terminal(Case):
     def marks(lines):
         rows = [line[1:-1] for line in lines if line.startswith("│")]
         return {(x, y, mark) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark not in " \u2800"}
+
+    def test_a_long_run_shows_progress_and_then_clears_it(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        capture = Ks0108Capture()
+        command = [BUILD / "panelscope", "replay", "-", "--module", "lg12864b"]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=theirs,
+                              env=HEADLESS) as program:
+            # The capture goes on until the program speaks, for half a minute at most.
+            for _ in range(600):
+                program.stdin.write("".join(capture.start_up().parts).encode())
+                capture.parts.clear()
+                if select.select([ours], [], [], 0.05)[0]:
+                    break
+        self.assertEqual(program.returncode, 0)
+        printed = b""
+        while select.select([ours], [], [], 0 if printed.endswith(b"\033[K") else 2)[0]:
+            printed += os.read(ours, 1 << 16)
+        self.assertRegex(printed, rb"^(\rreading)+\r\033\[K$")
 
     def test_a_wide_terminal_gets_half_blocks(self):
         self.assertEqual(self.marks(self.on_terminal(130)), {(70, y, "█") for y in range(12, 16)})
