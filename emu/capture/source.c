@@ -220,6 +220,9 @@ bool source_more(Source *source) {
     source->at = layers->window;
     source->end = tail + got;
     source->finished = got == 0;
+    if (source->progress) {
+        source->progress(source_progress(source));
+    }
     return got > 0;
 }
 

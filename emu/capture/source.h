@@ -26,6 +26,7 @@ typedef struct {
     size_t chunk;          /* the most to add to the window at once; tests make it small */
     atomic_bool abandoned; /* either of these, set from another thread, ends a wait on a pipe */
     const atomic_bool *cancelled;
+    void (*progress)(double share); /* optional; told at each refill, on the reading thread */
     SourceLayers *layers;
 } Source;
 

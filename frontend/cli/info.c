@@ -122,6 +122,7 @@ static bool survey_and_show(Capture *capture, const Options *options, Error *err
     const char *json = options->outputs[OUTPUT_JSON];
     Event events[1024];
     Survey survey = {capture, TIME_NEVER, 0, NULL};
+    capture->source->progress = show_progress; /* a text format yields no events while no pin is wired */
     while (capture_read(capture, events, COUNT_OF(events))) {
         survey.start = survey.start == TIME_NEVER ? events[0].time : survey.start;
         show_progress(capture->progress);

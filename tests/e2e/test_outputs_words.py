@@ -41,12 +41,12 @@ class Terminal(Case):
         rows = [line[1:-1] for line in lines if line.startswith("│")]
         return {(x, y, mark) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark not in " \u2800"}
 
-    def test_a_long_run_shows_progress_and_then_clears_it(self):
+    def progress_of(self, *arguments):
         ours, theirs = pty.openpty()
         self.addCleanup(os.close, ours)
         self.addCleanup(os.close, theirs)
         capture = Ks0108Capture()
-        command = [BUILD / "panelscope", "replay", "-", "--module", "lg12864b"]
+        command = [BUILD / "panelscope", *arguments]
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=theirs,
                               env=HEADLESS) as program:
             # The capture goes on until the program speaks, for half a minute at most.
@@ -59,7 +59,11 @@ class Terminal(Case):
         printed = b""
         while select.select([ours], [], [], 0 if printed.endswith(b"\033[K") else 2)[0]:
             printed += os.read(ours, 1 << 16)
-        self.assertRegex(printed, rb"^(\rreading)+\r\033\[K$")
+        return printed
+
+    def test_a_long_run_shows_progress_and_then_clears_it(self):
+        for arguments in (("replay", "-", "--module", "lg12864b"), ("info", "-")):
+            self.assertRegex(self.progress_of(*arguments), rb"^(\rreading)+\r\033\[K$")
 
     def test_a_wide_terminal_gets_half_blocks(self):
         self.assertEqual(self.marks(self.on_terminal(130)), {(70, y, "█") for y in range(12, 16)})
