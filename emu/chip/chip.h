@@ -259,9 +259,8 @@ void chip_store_pixel(ChipIo *io, uint32_t address, const uint8_t colours[3]);
 void chip_store_bits(ChipIo *io, uint32_t address, uint8_t value, uint8_t mask);
 /* Marks a byte as picture data that was not stored: part of a pixel, or outside RAM. */
 void chip_absorb(ChipIo *io);
-/* For what the table cannot say: a command has made facts known, or has left them open. */
+/* For what the table cannot say: a command has made facts known. */
 void chip_learn(ChipIo *io, Facts facts);
-void chip_forget(ChipIo *io, Facts facts);
 /* Whether the capture shows all of them being set. A finding that rests on others is not certain. */
 bool chip_knows(const ChipIo *io, Facts facts);
 /* Drops a byte whose address was set before the capture began. */
@@ -285,11 +284,10 @@ Time chip_fastest_clocks(const ChipIo *io, double clocks);
 /* Work that takes a fixed time, from `shortest` to `longest`. */
 void chip_busy(ChipIo *io, Time shortest, Time longest);
 bool chip_is_busy(const ChipIo *io);
-/* The most time that can have passed since VDD rose, since reset began and ended, and since the previous command. One
+/* The most time that can have passed since VDD rose, since reset began, and since the previous command. One
  * that the capture does not show gives more than any wait. */
 Time chip_since_power(const ChipIo *io);
 Time chip_since_reset_began(const ChipIo *io);
-Time chip_since_reset(const ChipIo *io);
 Time chip_since_command(const ChipIo *io);
 /* The capture shows VDD rising, and no reset since. */
 bool chip_awaits_reset(const ChipIo *io);

@@ -64,7 +64,7 @@ void chips_start(Chips *chips, const ChipSetting *setting, uint32_t straps, Jour
     lay_out_states(chips);
     chips->journal = journal;
     chips->straps = straps;
-    chips->reset_began = chips->reset_ended = chips->power_rose = TIME_NEVER;
+    chips->reset_began = chips->power_rose = TIME_NEVER;
     chips->first_lit = TIME_FOREVER;
     chips->pointer_facts = chip_facts(setting->type, FACT_POINTER);
     chips->addressing_facts = chip_facts(setting->type, FACT_ADDRESSING);
@@ -125,7 +125,7 @@ void chips_fall_in_step(Chips *chips) {
 
 void chips_lose_track(Chips *chips, Time time) {
     const ChipType *type = chips->setting.type;
-    chips->reset_began = chips->reset_ended = TIME_NEVER;
+    chips->reset_began = TIME_NEVER;
     chips->awaits_reset = false;
     for (uint32_t chip = 0; chip < chips->setting.count; chip++) {
         Socket *socket = &chips->sockets[chip];
@@ -161,7 +161,7 @@ static void lose_everything(Chips *chips, Time time) {
     power_up(chips, time);
     chips->assumed_setup = false;
     chips->reset_pin = NULL;
-    chips->reset_began = chips->reset_ended = TIME_NEVER;
+    chips->reset_began = TIME_NEVER;
     chips->decoding.saw_reset = true;
     knowledge_note_start(chips);
 }
@@ -223,7 +223,6 @@ void chips_hold_reset(Chips *chips, const char *pin, Time began, Time time) {
 void chips_release_reset(Chips *chips, Time pulse, Time time) {
     const ChipType *type = chips->setting.type;
     chips->reset_pin = NULL;
-    chips->reset_ended = time;
     /* A reset pin that only rises with the supply has made no pulse. */
     chips->awaits_reset = chips->reset_began == TIME_NEVER && time - chips->power_rose < MICROSECOND;
     for (uint32_t chip = 0; type->released && chip < chips->setting.count; chip++) {

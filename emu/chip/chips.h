@@ -82,7 +82,7 @@ struct Chips {
 
     uint32_t straps;
     const char *reset_pin; /* the one that is active, or NULL */
-    Time reset_began, reset_ended, power_rose;
+    Time reset_began, power_rose;
     bool awaits_reset;
     Rail vcc;
     Time frame_start;

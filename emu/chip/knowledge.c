@@ -52,12 +52,6 @@ void chip_learn(ChipIo *io, Facts facts) {
     settle(io->chips, io->socket);
 }
 
-void chip_forget(ChipIo *io, Facts facts) {
-    io->socket->record.known &= ~facts;
-    io->socket->record.assumed &= ~facts;
-    settle(io->chips, io->socket);
-}
-
 bool chip_knows(const ChipIo *io, Facts facts) {
     return (io->socket->record.known & facts) == facts;
 }

@@ -47,10 +47,6 @@ bool chip_awaits_reset(const ChipIo *io) {
     return io->chips->awaits_reset;
 }
 
-Time chip_since_reset(const ChipIo *io) {
-    return at_most_since(io, io->chips->reset_ended);
-}
-
 Time chip_since_command(const ChipIo *io) {
     return at_most_since(io, io->socket->last_command);
 }
