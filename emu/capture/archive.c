@@ -119,6 +119,16 @@ static size_t inflate_into(Member *member, uint8_t *bytes, size_t room) {
     return room - inflater->avail_out;
 }
 
+/* ISA-L returns with the upper halves of the vector registers in use. Until they are cleared, each floating-point
+ * instruction waits for the last one on its register, which makes a reader's loop three times as slow. */
+static void release_vector_registers(void) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx")) {
+        __asm__ volatile("vzeroupper");
+    }
+#endif
+}
+
 size_t member_read(Member *member, void *bytes, size_t room) {
     const size_t wanted = (size_t)MIN(room, member->facts.size - member->delivered);
     if (wanted == 0) {
@@ -130,6 +140,7 @@ size_t member_read(Member *member, void *bytes, size_t room) {
         member->delivered += got;
         member->crc = crc32_gzip_refl(member->crc, bytes, got);
     }
+    release_vector_registers();
     if (got != wanted || (member->delivered == member->facts.size && member->crc != member->facts.crc)) {
         error_set(member->archive->error, "member %s is damaged (%s)", member->facts.name,
                   got == wanted ? "wrong checksum" : "it does not unpack");
