@@ -58,11 +58,12 @@ static void set_alarm(const Timing *timing, Gauge *gauge) {
     }
     if (hearing == HEAR_FAILURES) {
         gauge->alarm = MAX(gauge->alarm, gauge->fail_below);
-    } else if (hearing == HEAR_EVERYTHING) {
-        gauge->alarm = TIME_UNMEASURED;
     }
     /* Slow edges can shorten any interval. */
-    gauge->watch = timing->edges ? TIME_UNMEASURED : MAX(gauge->alarm, gauge->pass_from);
+    if (hearing == HEAR_EVERYTHING || timing->edges) {
+        gauge->alarm = TIME_UNMEASURED;
+    }
+    gauge->watch = MAX(gauge->alarm, gauge->pass_from);
 }
 
 void timing_listen(Timing *timing, TimingListener listener) {
@@ -176,16 +177,18 @@ static void take(Timing *timing, Gauge *gauge, Spread length, Time end) {
     }
 }
 
-void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end) {
-    take(timing, gauge, (Spread){.likely = value, .least = value, .most = value}, end);
+/* An oscilloscope measures at the datasheet's levels, which moves the end too. */
+static Spread length_by_edges(const Timing *timing, const Gauge *gauge, Time value, Time *end) {
+    const bool is_maximum = interval_type(gauge->interval)->is_maximum;
+    const Time start = is_maximum ? *end + value : *end - value;
+    const Spread length = edges_interval(timing->edges, gauge->interval, start, end);
+    return is_maximum ? (Spread){.likely = -length.likely, .least = -length.most, .most = -length.least} : length;
 }
 
-void timing_tally_edges(Timing *timing, Gauge *gauge, Time value, Time end) {
-    const bool is_maximum = interval_type(gauge->interval)->is_maximum;
-    const Time start = is_maximum ? end + value : end - value;
-    Spread length = edges_interval(timing->edges, gauge->interval, start, &end);
-    if (is_maximum) {
-        length = (Spread){.likely = -length.likely, .least = -length.most, .most = -length.least};
+void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end) {
+    Spread length = {.likely = value, .least = value, .most = value};
+    if (timing->edges) {
+        length = length_by_edges(timing, gauge, value, &end);
     }
     gauge->not_passed += length.least < gauge->pass_from;
     gauge->failed += length.most < gauge->fail_below;

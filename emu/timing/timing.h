@@ -92,9 +92,10 @@ enum { MOST_OUTLIERS = 3 };
 typedef struct {
     Time watch; /* values from here up only need counting */
     uint64_t measured;
+    /* The two counts stand apart, or the compiler joins them in a vector that is slow to update. */
     Time pass_from;
-    Time fail_below;
     uint64_t not_passed;
+    Time fail_below;
     uint64_t failed;
     Time alarm; /* values below it are among the worst, may be part of a run, or are wanted by the listener */
     Time lowest[MOST_OUTLIERS + 1]; /* in rising order */
@@ -158,22 +159,19 @@ void timing_listen(Timing *timing, TimingListener listener);
 void timing_pause(Timing *timing);
 void timing_resume(Timing *timing);
 TimingResult timing_result(const Timing *timing, const Limit *limit);
+/* Tallies a value below the gauge's alarm. */
 void timing_alarm(Timing *timing, Gauge *gauge, Time value, Time end);
-/* Tallies an oscilloscope's measurement, at the datasheet's levels. */
-void timing_tally_edges(Timing *timing, Gauge *gauge, Time value, Time end);
 
 static inline void timing_tally(Timing *timing, Gauge *gauge, Time value, Time end) {
-    if (value < gauge->watch) {
-        if (UNLIKELY(timing->edges)) {
-            timing_tally_edges(timing, gauge, value, end);
-            return;
-        }
-        gauge->not_passed += value < gauge->pass_from;
-        gauge->failed += value < gauge->fail_below;
-        if (UNLIKELY(value < gauge->alarm)) {
-            timing_alarm(timing, gauge, value, end);
-        }
+    if (value >= gauge->watch) {
+        return;
     }
+    if (UNLIKELY(value < gauge->alarm)) {
+        timing_alarm(timing, gauge, value, end);
+        return;
+    }
+    gauge->not_passed++;
+    gauge->failed += value < gauge->fail_below;
 }
 
 /* Whether a value would certainly break the interval's minimum. */
@@ -186,6 +184,13 @@ static inline bool timing_would_fail(const Timing *timing, Interval interval, Di
 static inline void timing_measure(Timing *timing, Interval interval, Direction direction, Time start, Time end) {
     Gauge *gauge = &timing->gauges[interval][direction];
     gauge->measured += start != TIME_NEVER;
+    timing_tally(timing, gauge, end - start, end);
+}
+
+/* Likewise, where `start` is known to have happened. */
+static inline void timing_measure_known(Timing *timing, Interval interval, Direction direction, Time start, Time end) {
+    Gauge *gauge = &timing->gauges[interval][direction];
+    gauge->measured++;
     timing_tally(timing, gauge, end - start, end);
 }
 
