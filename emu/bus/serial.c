@@ -179,60 +179,12 @@ static void any_step(Bus *bus, const Event *event) {
     bus_take_pins(bus, event, after.levels);
 }
 
-/* The bulk of a write: only clock and data move, and every pin is driven. Returns the first event that is not so. */
-static const Event *shift_bits(Bus *bus, const Event *event, const Event *end) {
-    const uint32_t length = word_length(bus);
-    const Pins active_low = bus->spec->active_low;
-    const Pins forced = bus->forced;
-    const Event *const first = event;
-    Pins pins = bus->pins;
-    while (event < end) {
-        const Time time = event->time;
-        const Pins changed = ((event->levels ^ active_low) | forced) ^ pins;
-        if (UNLIKELY((changed & ~(PIN_STROBE | PIN_SERIAL_DATA)) | event->floating)) {
-            break;
-        }
-        event++;
-        pins ^= changed;
-        /* Data is random, so this is written without a branch on it. */
-        const Time moved = -(Time)(changed & PIN_SERIAL_DATA);
-        const Time held = bus->edges.data_hold;
-        timing_measure(&bus->timing, INTERVAL_DATA_HOLD, DIRECTION_WRITE, (held & moved) | (TIME_NEVER & ~moved), time);
-        bus->edges.data_hold = (TIME_NEVER & moved) | (held & ~moved);
-        bus->edges.data = (time & moved) | (bus->edges.data & ~moved);
-        if (!(changed & PIN_STROBE)) {
-            continue;
-        }
-        bus_note_strobe_edge(bus, time);
-        if (!(pins & PIN_STROBE)) {
-            measure_fall(bus, DIRECTION_WRITE, time);
-            continue;
-        }
-        measure_rise(bus, DIRECTION_WRITE, time);
-        shifter_take(&bus->shifter, pins & PIN_SERIAL_DATA, time);
-        if (bus->shifter.bits == length) {
-            end_word(bus, pins, bus_selected(bus, pins), time);
-            break;
-        }
-    }
-    if (event > first) {
-        bus_take_pins(bus, event - 1, pins);
-    }
-    return event;
-}
-
-static bool is_mid_write(const Bus *bus) {
-    const bool clocked_before = bus->edges.select == TIME_NEVER;
-    return bus_selected(bus, bus->pins) && clocked_before && bus->direction == DIRECTION_WRITE && !bus->skip &&
-           !bus->last.floating && bus->pins & PIN_VDD;
-}
-
 const Event *serial_run(Bus *bus, const Event *event, const Event *end) {
     while (event < end && !bus->news) {
-        if (is_mid_write(bus)) {
-            event = shift_bits(bus, event, end);
-        }
-        if (event < end && !bus->news) {
+        event = serial_shift_bits(bus, event, end);
+        if (bus->shifter.bits == word_length(bus)) {
+            end_word(bus, bus->pins, bus_selected(bus, bus->pins), bus->last.time);
+        } else if (event < end) {
             any_step(bus, event++);
         }
     }
