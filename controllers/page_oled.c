@@ -11,7 +11,11 @@ enum { GLOW_AT_ZERO = 8 }; /* steps of contrast; assumed, since real panels are 
 /* The chip's own pump starts only with the display. An outside VCC comes first (SSD1306 p28, SH1106 p33). */
 void oled_set_display(void *chip, ChipIo *io, const Call *call) {
     const OledRegisters *r = chip;
+    const bool was_on = r->pages.on;
     pages_set_display(chip, io, call);
+    if (r->pages.on && !was_on) {
+        chip_wake(io);
+    }
     if (r->pages.on && !r->pump && io->vcc == RAIL_DOWN) {
         chip_report(io, FINDING_POWER_SEQUENCE, "AFh came before VCC was up");
     }

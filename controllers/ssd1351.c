@@ -110,7 +110,11 @@ static void check_waking(const Registers *r, ChipIo *io) {
 
 static void set_sleep(void *state, ChipIo *io, const Call *call) {
     Registers *r = state;
+    const bool was_on = r->on;
     r->on = call->opcode & 1;
+    if (r->on && !was_on) {
+        chip_wake(io);
+    }
     if (r->on) {
         check_waking(r, io);
     }

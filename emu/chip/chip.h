@@ -187,7 +187,7 @@ typedef struct {
     bool has_vcc;                              /* the glass has a supply of its own, which a capture may show */
     bool needs_reset;                          /* after power-on, before the first access */
     double slowest_clock_hz, fastest_clock_hz; /* that a module can have; 0 leaves it at the module's */
-    Time light_delay;                          /* from display-on to light */
+    Time light_delay;                          /* from chip_wake() to light */
 
     size_t cells_offset;
     size_t known_offset;
@@ -284,6 +284,8 @@ Time chip_fastest_clocks(const ChipIo *io, double clocks);
 /* Work that takes a fixed time, from `shortest` to `longest`. */
 void chip_busy(ChipIo *io, Time shortest, Time longest);
 bool chip_is_busy(const ChipIo *io);
+/* The display-on command has found the display off: ChipType.light_delay starts. */
+void chip_wake(ChipIo *io);
 /* The most time that can have passed since VDD rose, since reset began, and since the previous command. One
  * that the capture does not show gives more than any wait. */
 Time chip_since_power(const ChipIo *io);

@@ -53,7 +53,7 @@ struct Socket {
     bool said_reset; /* by the last status */
     bool on;
     Time turned_on;
-    Time woken; /* the same, but only by the display-on command */
+    Time woken; /* by chip_wake() */
 
     Past past;
     Facts unsettled;       /* pointer and addressing facts that are not known */

@@ -23,9 +23,6 @@ static void run(ChipIo *io, void *chip, const Command *command) {
 static void complete(ChipIo *io, void *chip, const Command *command) {
     io->access->call = &io->socket->call;
     run(io, chip, command);
-    if (io->socket->turned_on == io->now && command->flags & SETS(io->chips->on_facts)) {
-        io->socket->woken = io->now;
-    }
     knowledge_take_command(io, command);
 }
 

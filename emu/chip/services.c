@@ -31,6 +31,10 @@ void chip_latch_ram(ChipIo *io, uint32_t address) {
     chip_latch(io, io->ram.cells[address], io->ram.known[address]);
 }
 
+void chip_wake(ChipIo *io) {
+    io->socket->woken = io->now;
+}
+
 static Time at_most_since(const ChipIo *io, Time then) {
     return io->now - then + io->chips->setting.sample_period;
 }

@@ -287,6 +287,20 @@ TEST(light_comes_200_ms_after_af) {
     ck_assert_double_eq(settled_light("AF", 0, 0), 0);
 }
 
+/* p30 counts the 200 ms from AFh, whatever the display mode is then. */
+TEST(the_display_mode_neither_skips_nor_restarts_the_200_ms) {
+    rig_open("ssd1351-128x128", "spi4");
+    send("A4 AF");
+    rig_wait(100 * MILLISECOND);
+    send("A5");
+    rig_wait(99 * MILLISECOND);
+    ck_assert_double_eq(glass_value(0, 0, 0), 0);
+    rig_wait(15 * MILLISECOND); /* and a frame */
+    ck_assert_double_gt(glass_value(0, 0, 0), 0.8);
+    ck_assert_double_eq(settled_light("A4", 0, 0), 0);
+    ck_assert_double_gt(settled_light("AF A5", 0, 0), 0.8);
+}
+
 /* p31 */
 TEST(with_the_regulator_off_ram_is_kept_but_not_written) {
     start("8080");
