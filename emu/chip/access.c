@@ -22,7 +22,7 @@ static void check_awake(ChipIo *io) {
                     io->access->chip + 1);
         io->socket->said_reset = false;
     }
-    if (chips->awaits_reset && chips->setting.type->needs_reset && chips->setting.shows_reset) {
+    if (chips->setting.type->needs_reset && chip_awaits_reset(io)) {
         chip_report(io, FINDING_POWER_SEQUENCE, "the %s was accessed with no reset since VDD rose",
                     chips->setting.type->name);
         chips->awaits_reset = false;

@@ -291,7 +291,7 @@ void chip_wake(ChipIo *io);
 Time chip_since_power(const ChipIo *io);
 Time chip_since_reset_began(const ChipIo *io);
 Time chip_since_command(const ChipIo *io);
-/* The capture shows VDD rising, and no reset since. */
+/* The capture shows VDD rising, and a reset pin that has made no pulse since. */
 bool chip_awaits_reset(const ChipIo *io);
 /* A chip's own timers, below MAX_MARKS. One that was not set within the capture gives more than any wait. */
 void chip_mark(ChipIo *io, uint32_t mark);

@@ -48,7 +48,7 @@ Time chip_since_reset_began(const ChipIo *io) {
 }
 
 bool chip_awaits_reset(const ChipIo *io) {
-    return io->chips->awaits_reset;
+    return io->chips->awaits_reset && io->chips->setting.shows_reset;
 }
 
 Time chip_since_command(const ChipIo *io) {

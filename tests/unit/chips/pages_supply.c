@@ -2,8 +2,9 @@
 #include "tests/unit/rig.h"
 
 /* Steps are 20 us apart. D and d raise and drop VDD, C and c VCC, R is a reset pulse, and commands are in brackets. */
-static uint64_t faults_of(const char *module, const char *steps) {
+static uint64_t faults_with(Pins wired, const char *module, const char *steps) {
     Conditions conditions = conditions_default();
+    conditions.wired = wired;
     conditions.supplies = strpbrk(steps, "Cc") ? PIN_VDD | PIN_VCC : PIN_VDD;
     rig_open_with(module, "spi4", conditions);
     rig.wave.events[0].levels &= ~conditions.supplies;
@@ -20,6 +21,10 @@ static uint64_t faults_of(const char *module, const char *steps) {
     }
     rig_replay(conditions);
     return finding_count(FINDING_POWER_SEQUENCE);
+}
+
+static uint64_t faults_of(const char *module, const char *steps) {
+    return faults_with(~0U, module, steps);
 }
 
 TEST(each_sheets_order_is_kept_and_broken) {
@@ -57,6 +62,15 @@ TEST(each_sheets_order_is_kept_and_broken) {
         const uint64_t faults = faults_of(cases[i].module, cases[i].steps);
         ck_assert_msg(faults == cases[i].faults, "%s %s: %llu faults", cases[i].module, cases[i].steps,
                       (unsigned long long)faults);
+    }
+}
+
+TEST(a_reset_pin_that_was_not_captured_is_not_missed) {
+    const char *const modules[] = {"ssd1306-128x64", "sh1106-128x64", "ssd1351-128x128"};
+    for (size_t i = 0; i < COUNT_OF(modules); i++) {
+        ck_assert_uint_ge(faults_of(modules[i], "DC[AF]"), 1);
+        ck_assert_uint_eq(faults_with(~PIN_RESET, modules[i], "DC[AF]"), 0);
+        ck_assert_uint_eq(faults_with(~PIN_RESET, modules[i], "CD[AF]"), 1);
     }
 }
 
