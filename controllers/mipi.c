@@ -3,8 +3,6 @@
 
 #include <assert.h>
 
-/* Shorter reset pulses are rejected as spikes (p48; ST7735 p71; ILI9341 p230). */
-#define SHORTEST_RESET (5 * MICROSECOND)
 /* ILI9341 p214-215; ST7735 p65. */
 #define RESET_AFTER_POWER (10 * MICROSECOND)
 #define RESET_BEFORE_POWER_OFF (120 * MILLISECOND)
@@ -51,7 +49,7 @@ void mipi_power_on(void *state, ChipIo *io) {
 
 /* The chip filters its reset pin, so reset acts when the pulse has proved long enough. */
 void mipi_released(void *state, ChipIo *io, Time pulse) {
-    if (pulse >= SHORTEST_RESET) {
+    if (pulse >= MIPI_SHORTEST_RESET) {
         mipi_power_on(state, io);
         chip_mark(io, SINCE_RESET);
     }

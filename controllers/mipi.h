@@ -9,6 +9,9 @@
 enum { MIPI_COLOURS = 3, MIPI_LEVELS = 64, MIPI_FULL = MIPI_LEVELS - 1 };
 enum { MADCTL_MY = 0x80, MADCTL_MX = 0x40, MADCTL_MV = 0x20, MADCTL_ML = 0x10, MADCTL_BGR = 0x08 };
 
+/* Shorter reset pulses are rejected as spikes (p48; ST7735 p71; ILI9341 p230). */
+#define MIPI_SHORTEST_RESET (5 * MICROSECOND)
+
 /* The low three bits of COLMOD (p224). */
 enum { COLOUR_12 = 3, COLOUR_16 = 5, COLOUR_18 = 6, COLOUR_24 = 7, COLOUR_FORMAT = 0x07 };
 

@@ -47,6 +47,7 @@ extern const Advice mipi_advice[4];
     CHIP_FACTS(mipi_facts), \
     CHIP_ADVICE(mipi_advice), \
     .needs_reset = true, \
+    .shortest_reset = MIPI_SHORTEST_RESET, \
     .ram_stride = (width) * MIPI_COLOURS, \
     .ram_layout = RAM_COLOUR_ROWS, \
     .segments = (width), \

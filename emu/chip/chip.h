@@ -184,8 +184,9 @@ typedef struct {
     bool dummy_reads;    /* the first read after an address or a write is stale */
     bool demands_status; /* a status read must precede every access */
 
-    bool has_vcc;                              /* the glass has a supply of its own, which a capture may show */
-    bool needs_reset;                          /* after power-on, before the first access */
+    bool has_vcc;        /* the glass has a supply of its own, which a capture may show */
+    bool needs_reset;    /* after power-on, before the first access */
+    Time shortest_reset; /* the pin filters out shorter pulses; such a chip resets itself in `released` */
     double slowest_clock_hz, fastest_clock_hz; /* that a module can have; 0 leaves it at the module's */
     Time light_delay;                          /* from chip_wake() to light */
 

@@ -213,6 +213,7 @@ void chips_hold_reset(Chips *chips, const char *pin, Time began, Time time) {
     knowledge_note_start(chips);
     for (uint32_t chip = 0; chip < chips->setting.count; chip++) {
         ChipIo io = socket_io(chips, chip, time);
+        chips->before_reset[chip] = *io.socket;
         reset_socket(chips, io.socket);
         if (type->reset) {
             type->reset(socket_state(chips, chip), &io);
@@ -223,6 +224,9 @@ void chips_hold_reset(Chips *chips, const char *pin, Time began, Time time) {
 void chips_release_reset(Chips *chips, Time pulse, Time time) {
     const ChipType *type = chips->setting.type;
     chips->reset_pin = NULL;
+    if (type->shortest_reset && pulse < type->shortest_reset) {
+        memcpy(chips->sockets, chips->before_reset, sizeof chips->sockets);
+    }
     /* A reset pin that only rises with the supply has made no pulse. */
     chips->awaits_reset = chips->reset_began == TIME_NEVER && time - chips->power_rose < MICROSECOND;
     for (uint32_t chip = 0; type->released && chip < chips->setting.count; chip++) {

@@ -95,6 +95,7 @@ struct Chips {
 
     Decoding decoding;
     Socket sockets[MAX_CHIPS];
+    Socket before_reset[MAX_CHIPS]; /* in case the pulse proves too short */
     max_align_t states[];
 };
 

@@ -227,3 +227,18 @@ TEST(the_ram_area_counts_as_madctl_and_lcmctrl_have_it) {
     ck_assert(areas[0].stride == 720 && areas[0].rows == 320);
     ck_assert(areas[0].rows_reversed && areas[0].axes_exchanged && !areas[0].columns_reversed && areas[0].blue_first);
 }
+
+/* p48 rejects a pulse under 5 us, and p184 asks for 5 ms after SLPOUT. */
+TEST(a_spike_on_reset_ends_neither_a_wait_nor_a_command) {
+    rig_open("st7789-240x320", "spi4");
+    send("11");
+    wave_reset(&rig.wave, 4 * MICROSECOND);
+    assert_raises("29", FINDING_MISSING_WAIT);
+    rig_wait(5 * MILLISECOND);
+    send("2A +00 +03");
+    wave_reset(&rig.wave, 4 * MICROSECOND);
+    assert_sets("+00 +09", "XE", "9");
+    send("2A +00 +03");
+    wave_reset(&rig.wave, 10 * MICROSECOND);
+    assert_sets("+00 +09", "XE", "239");
+}
