@@ -74,6 +74,14 @@ static int32_t find_word(const Field *field, const char *word, const char *list,
     return -1;
 }
 
+static bool is_note_key(const char *key) {
+    return strcmp(key, "source") == 0 || strcmp(key, "note") == 0;
+}
+
+bool field_is_note(const cJSON *member) {
+    return member->string && is_note_key(member->string) && !cJSON_IsObject(member);
+}
+
 bool field_object(const Field *field, const char *keys) {
     if (!field->json) {
         return false;
@@ -86,7 +94,7 @@ bool field_object(const Field *field, const char *keys) {
         const Field member = field_child(field, item);
         if (cJSON_GetObjectItemCaseSensitive(field->json, item->string) != item) {
             field_reject(&member, "this key is given twice");
-        } else if (keys && strcmp(item->string, "source") != 0 && strcmp(item->string, "note") != 0) {
+        } else if (keys && !is_note_key(item->string)) {
             find_word(&member, item->string, keys, "unknown key");
         }
     }

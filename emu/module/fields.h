@@ -26,6 +26,8 @@ bool field_ok(const Field *field);
 
 /* Demands an object whose keys are among the blank-separated `keys` (any, if NULL), "source" and "note". */
 bool field_object(const Field *field, const char *keys);
+/* Tells a "source" or "note" from the entries of an object whose keys are the user's own names. */
+bool field_is_note(const cJSON *member);
 /* Refuses a document whose "format" is newer than this release's. */
 void field_format(const Field *root, uint32_t newest);
 bool field_array(const Field *field, size_t longest);

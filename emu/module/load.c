@@ -142,8 +142,10 @@ static void read_straps(Module *module, const Field *chip) {
         module->chip_straps |= field_count(strap, 0, 1, type->resting_straps >> i & 1) << i;
         module->given_straps |= strap.json ? 1U << i : 0;
     }
-    if (straps.json && straps.json->child && !type->straps[0]) {
-        field_reject(&straps, "the %s has no straps", type->name);
+    for (const cJSON *item = straps.json ? straps.json->child : NULL; item; item = item->next) {
+        if (!type->straps[0] && !field_is_note(item)) {
+            field_reject(&straps, "the %s has no straps", type->name);
+        }
     }
     field_object(&straps, names);
 }

@@ -61,7 +61,9 @@ static void read_pins(const Module *module, BusSpec *bus, const Field *pins) {
     if (field_object(pins, NULL)) {
         for (const cJSON *item = pins->json->child; item; item = item->next) {
             const Field pin = field_child(pins, item);
-            read_pin(module, bus, &pin, item->string);
+            if (!field_is_note(item)) {
+                read_pin(module, bus, &pin, item->string);
+            }
         }
     }
 }
@@ -243,7 +245,9 @@ static void read_bus(Module *module, BusKind kind, const Field *field, const Fie
     if (field_object(&timing, NULL)) {
         for (const cJSON *item = timing.json->child; item; item = item->next) {
             const Field row = field_child(&timing, item);
-            read_limit(bus, &row, field_text(field_at(field, "source"), "module file"));
+            if (!field_is_note(item)) {
+                read_limit(bus, &row, field_text(field_at(field, "source"), "module file"));
+            }
         }
     }
 }

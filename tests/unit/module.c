@@ -359,3 +359,12 @@ TEST(a_file_may_be_utf_16_a_megabyte_long_and_the_ninth_of_a_chain) {
         ck_assert(module_load(&module, scratch_file(parent, text), &error) == (files <= 9));
     }
 }
+
+TEST(a_note_may_stand_among_pins_rows_and_straps) {
+    const char *json = module_like("lg12864b", "'chip': {'straps': {'note': 'a'}}, 'pins': {'source': 'b'}, "
+                                               "'buses': {'6800': {'pins': {'note': 'c'}, 'timing': {'source': 'd'}}}");
+    ck_assert_msg(module_parse(&module, json, "test.json", &error), "%s", error.text);
+    json = module_like("lg12864b", "'pins': {'note': {'role': 'backlight'}}");
+    ck_assert_msg(module_parse(&module, json, "test.json", &error), "%s", error.text);
+    ck_assert_str_eq(bus_pin_name(&module.buses[BUS_6800], PIN_BACKLIGHT), "note");
+}
