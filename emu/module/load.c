@@ -80,9 +80,13 @@ static cJSON *resolve_parent(Module *module, const Field *extends, const char *o
         return NULL;
     }
     const char *slash = strrchr(origin, '/');
-    const bool beside = slash && *name != '/' && !find_builtin(name) && strchr(name, '.');
+    const bool beside = slash && *name != '/' && !find_builtin(name);
     char path[1024];
     snprintf(path, sizeof path, "%.*s%s", beside ? (int)(slash + 1 - origin) : 0, origin, name);
+    /* A name with no dot that is not there is a mistyped ID, or a file in the working directory. */
+    if (!strchr(name, '.') && access(path, F_OK) != 0) {
+        COPY(path, name);
+    }
     char *text = module_text(path, extends->error);
     cJSON *parent = text ? resolve(module, text, path, depth + 1, extends->error) : NULL;
     if (!parent && depth == 0) {

@@ -368,3 +368,12 @@ TEST(a_note_may_stand_among_pins_rows_and_straps) {
     ck_assert_msg(module_parse(&module, json, "test.json", &error), "%s", error.text);
     ck_assert_str_eq(bus_pin_name(&module.buses[BUS_6800], PIN_BACKLIGHT), "note");
 }
+
+TEST(a_parent_whose_name_has_no_dot_is_found_beside_the_file) {
+    scratch_file("plain", module_like("lg12864b", "'title': 'beside'"));
+    ck_assert_msg(module_load(&module, scratch_file("child.json", "{\"extends\": \"plain\"}"), &error), "%s",
+                  error.text);
+    ck_assert_str_eq(module.title, "beside");
+    ck_assert(!module_load(&module, scratch_file("child.json", "{\"extends\": \"lg12846b\"}"), &error));
+    assert_contains(error.text, "file 'lg12846b'; did you mean 'lg12864b'?");
+}
