@@ -1,7 +1,7 @@
 /* Sitronix ST7565R, and its relatives the ST7567S and UltraChip UC1701X: 132 x 64 dots and a row of icons.
  * Pages are those of the ST7565R datasheet V1.5 unless another is named. See docs/chips/st7565.md.
  * Pins: /CS, A0, /RST, the duty straps SEL1 to SEL3, and a serial, 6800 or 8080 bus.
- * Not emulated: the static indicator's own pin, temperature, and a second chip's share of the clock and supply. */
+ * Not emulated: the static indicator's own pin, temperature, and the master and slave pins. */
 #include "controllers/page_lcd.h"
 
 enum { COLUMNS = 132, LINES = 64, ICON_PAGE = 8, PAGES = ICON_PAGE + 1 };
