@@ -149,6 +149,45 @@ class Words(Case):
         summary = self.panelscope("replay", "fast.vcd", "--module", "lg12864b", status=1).stdout
         self.assertRegex(summary, r"9,4\d\d a second")
 
+    def polled_capture(self, *statuses):
+        """One command, and then a status read whose strobe rises every 20 us after it and lasts 5 us."""
+        capture = Ks0108Capture()
+        capture.parts.insert(1, "$var wire 1 w RW $end\n")
+        capture.parts.append("0w\n")
+        capture.write(1, False, 0x3F)
+        capture.parts.append(f"#{capture.now}\n1w\n")
+        for status in statuses:
+            capture.write(1, False, status, setup=2000, strobe=5000)
+        return capture.save(self.scratch / "polled.vcd")
+
+    def test_the_busy_flag_bounds_the_real_chips_clock(self):
+        """A KS0108 is busy for 1 to 3 clocks: at most 3 have passed if it is busy, and at least 1 if it is ready."""
+        busy, ready = 0x80, 0x00
+        for statuses, least, most, words in (((), None, None, None),
+                                             ((ready,), 40000, None, "at least 40 kHz"),
+                                             ((busy,), None, 150000, "at most 150 kHz"),
+                                             ((busy, busy, busy, busy, busy, busy, ready), 6896, 25000,
+                                              "6.897 kHz to 25 kHz")):
+            with self.subTest(words):
+                trace = self.polled_capture(*statuses)
+                self.assertEqual(self.replay(trace, "--clock", "100kHz")["clock"],
+                                 {"emulated_hz": 100000, "at_least_hz": least, "at_most_hz": most})
+                summary = self.panelscope("replay", trace, "--module", "lg12864b", "--clock", "100kHz").stdout
+                self.assertEqual(re.findall(r"^Clock +(.*)", summary, re.M),
+                                 [f"{words}, by the real chip's busy flag; emulated at 100 kHz"] if words else [])
+
+    def test_the_advised_sample_rate_settles_the_row(self):
+        """E must be high for 450 ns, so either strobe has a margin of 10 ns, which is two samples at 200 MHz."""
+        for strobe, verdict, status in ((460, "pass", 0), (440, "fail", 1)):
+            with self.subTest(verdict):
+                trace = self.one_byte_capture(strobe=strobe)
+                before = {row["symbol"]: row for row in self.replay(trace, "--sample-rate", "20MHz")["timing"]}["tWH"]
+                self.assertEqual((before["verdict"], before["settling_rate_hz"], before["remark"]),
+                                 ("inconclusive", 200e6, "sample at 200 MHz or more to settle it"))
+                report = self.replay(trace, "--sample-rate", "200MHz", status=status)
+                after = {row["symbol"]: row for row in report["timing"]}["tWH"]
+                self.assertEqual((after["verdict"], after["settling_rate_hz"]), (verdict, None))
+
     def test_one_short_strobe_is_not_blamed_on_the_clock(self):
         trace = self.one_byte_capture(strobe=300)
         report = self.replay(trace, "--html", "page.html", "--junit", "out.xml", status=1)
