@@ -122,7 +122,9 @@ static bool survey_and_show(Capture *capture, const Options *options, Error *err
     const char *json = options->outputs[OUTPUT_JSON];
     Event events[1024];
     Survey survey = {capture, TIME_NEVER, 0, NULL};
-    capture->source->progress = show_progress; /* a text format yields no events while no pin is wired */
+    /* Each misses a kind of file: text yields no events while no pin is wired, so the loop does not turn, and an
+     * archive is not read through the source, so the hook is not called. */
+    capture->source->progress = show_progress;
     while (capture_read(capture, events, COUNT_OF(events))) {
         survey.start = survey.start == TIME_NEVER ? events[0].time : survey.start;
         show_progress(capture->progress);
