@@ -11,7 +11,7 @@ _panelscope() {
         case $previous in
         --module | modules) words=$("$lookup" modules | awk '{print $1}') ;;
         --ignore | explain) words=$("$lookup" explain | awk '{print $1}') ;;
-        --bus) words='6800 8080 spi4 spi3 i2c' ;;
+        --bus) words='6800 8080 spi4 spi3 i2c serial' ;;
         --format) words='text csv jsonl' ;;
         esac
     fi

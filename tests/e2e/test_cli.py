@@ -7,8 +7,8 @@ import re
 import shlex
 import subprocess
 
-from support import (BUILD, HEADLESS, ONE_BYTE_DOTS, TRACES, Case, Ks0108Capture, failed_limits, finding_codes,
-                     lit_dots)
+from support import (BUILD, HEADLESS, ONE_BYTE_DOTS, ROOT, TRACES, Case, Ks0108Capture, failed_limits,
+                     finding_codes, lit_dots)
 
 
 class Verdicts(Case):
@@ -158,6 +158,14 @@ class Help(Case):
     def test_each_command_has_help_with_an_example(self):
         for command in ("replay", "view", "decode", "info", "modules", "explain"):
             self.assertIn(f"Example\n  panelscope {command}", self.panelscope(command, "--help").stdout)
+
+    def test_completion_offers_every_bus(self):
+        buses = {bus for line in self.panelscope("modules").stdout.splitlines()
+                 for bus in re.match(r"\S+ +(\w+(?:, \w+)*)", line)[1].split(", ")}
+        script = ('. "$0"; COMP_WORDS=("$1" replay --bus ""); COMP_CWORD=3; '
+                  '_panelscope "$1" "" --bus; echo "${COMPREPLY[@]}"')
+        done = self.shell("bash", "-c", script, ROOT / "frontend/packaging/completion.bash", BUILD / "panelscope")
+        self.assertEqual(set(done.stdout.split()), buses)
 
     def test_every_module_and_code_is_described(self):
         modules = self.panelscope("modules").stdout.splitlines()
