@@ -167,6 +167,22 @@ class Help(Case):
         done = self.shell("bash", "-c", script, ROOT / "frontend/packaging/completion.bash", BUILD / "panelscope")
         self.assertEqual(set(done.stdout.split()), buses)
 
+    def test_the_manual_names_every_json_field(self):
+        def fields(value):
+            if isinstance(value, dict):
+                return set(value) | fields(list(value.values()))
+            return set().union(*map(fields, value)) if isinstance(value, list) else set()
+
+        (self.scratch / "volts.csv").write_text("Time [s],E (V)\n0,0\n1e-6,5\n2e-6,0\n")
+        (self.scratch / "doubtful.vcd").write_text("$var wire 1 e E $end\n$enddefinitions $end\n#0\n0e\n#5\n1e\n")
+        outputs = [self.panelscope("info", name, "--json", "-").stdout for name in ("volts.csv", "doubtful.vcd")]
+        outputs.append(self.panelscope(TRACES / "hd44780-16x2.sr", "--json", "-").stdout)
+        outputs += self.panelscope("decode", TRACES / "hd44780-16x2.sr", "--format", "jsonl").stdout.splitlines()
+        found = fields([self.replay(self.one_byte_capture()), *map(json.loads, outputs)])
+        self.assertLessEqual({"threshold_volts", "doubt", "runners_up", "text", "meaning", "rule"}, found)
+        named = re.findall(r"`(\w+)(?:\[\])?`", (ROOT / "docs" / "report.md").read_text())
+        self.assertEqual(found - set(named), set())
+
     def test_every_module_and_code_is_described(self):
         modules = self.panelscope("modules").stdout.splitlines()
         codes = self.panelscope("explain").stdout.splitlines()
