@@ -17,7 +17,7 @@ static const CliCommand commands[] = {
      "view capture.sr --module ssd1306-128x64", command_view},
     {"decode", FOR_DECODE, "decode TRACE [--module ID] [options]", "List each access with its time and meaning.",
      "decode capture.vcd --module hd44780-16x2 --format csv", command_decode},
-    {"info", FOR_INFO, "info TRACE [--json FILE]", "Show a capture's format, rate, length and channels.",
+    {"info", FOR_INFO, "info TRACE [--json FILE] [options]", "Show a capture's format, rate, length and channels.",
      "info capture.sal", command_info},
     {"modules", 0, "modules [ID]", "List the modules, or show one's pins, buses and limits.", "modules lm3097",
      command_modules},
