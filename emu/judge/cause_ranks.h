@@ -6,7 +6,7 @@
 
 /* The first tier that has a finding gives the cause. */
 typedef enum {
-    TIER_NEVER,   /* it is about the report, not the screen */
+    TIER_NEVER,   /* it is about the report, or too slight to blame */
     TIER_SOURCE,  /* the microcontroller, or the caller of the library */
     TIER_TRIAL,   /* one change makes sense of the whole capture */
     TIER_CAPTURE, /* the bytes may not be those that were sent */

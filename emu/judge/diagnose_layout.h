@@ -90,13 +90,15 @@ Change trial_find_bit(const Inquest *inquest, Mended *mended, const void *contex
 /* Adds "; send A1h 60h (Set Display Start Line) in place of A1h 00h" to a finding. */
 void trial_advise(const Inquest *inquest, FindingCode code, const Change *change);
 
+/* ---- Shared by the rules ---- */
+
 /* The command that makes the scan as long as the glass, if it is shorter. A set-up leaves that out where reset does it.
  */
 Change find_duty_command(const Inquest *inquest);
 /* The cells of the first chip that hold something and have no dot, and the first of them. */
 uint32_t count_hidden_marks(const Inquest *inquest, uint32_t *first);
 
-/* ---- The rules. Each says whether it found its fault. ---- */
+/* ---- The rules. Those that can end the search say whether they found their fault. ---- */
 
 bool check_com_order(const Inquest *inquest);
 bool check_start_line(const Inquest *inquest);

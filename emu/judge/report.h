@@ -1,6 +1,6 @@
 /* The verdict on a run, and the facts behind it. */
-#ifndef EMU_REPORT_REPORT_H
-#define EMU_REPORT_REPORT_H
+#ifndef EMU_JUDGE_REPORT_H
+#define EMU_JUDGE_REPORT_H
 
 #include "emu/judge/cause.h"
 #include "emu/machine/picture.h"

@@ -1,6 +1,6 @@
 /* Output files that appear whole or not at all. "-" is standard output.
  *
- * A file has no name until it is finished, so a run that ends in any way, even by SIGKILL, leaves nothing behind. */
+ * A file has no name until it is finished, so a run that ends in any way, even by SIGKILL, leaves no part of it. */
 #ifndef EMU_PRESENT_OUTPUT_H
 #define EMU_PRESENT_OUTPUT_H
 

@@ -42,7 +42,7 @@ bool deliver_needs_glass(const Options *options);
 bool deliver_wants_second_pass(const Options *options);
 /* Writes the outputs that watch a run. The report must be of the same run. */
 bool deliver_second_pass(const Options *options, Replay *replay, const Report *report, Error *error);
-/* Prints the summary and returns the exit status. */
+/* Prints the screen and the summary, and returns the exit status. */
 int deliver_summary(const Options *options, const Report *report);
 
 /* A progress line, if standard error is a terminal and the run is long. 1 clears it. */

@@ -25,7 +25,7 @@ bool film_check(Replay *replay, Span span, Error *error);
 /* Whether the file is a picture of an earlier run in that folder. frames_write() removes those. */
 bool frames_would_replace(const char *folder, const char *file);
 
-/* Each of these replays the capture once more. */
+/* Each of these replays the capture once more, and the page may replay its opening as well. */
 bool html_write(const char *path, Replay *replay, const Report *report, Renderer *renderer, Error *error);
 bool frames_write(const char *folder, Replay *replay, Renderer *renderer, Span span, Error *error);
 bool film_write(const char *path, Replay *replay, Renderer *renderer, Span span, Error *error);
