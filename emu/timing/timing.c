@@ -3,7 +3,6 @@
 #include "emu/timing/edges.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Keeps a limit that is a whole number of samples from being tipped by floating-point error. */
@@ -104,6 +103,7 @@ void timing_start(Timing *timing, const Limit *limits, size_t count, Sampling sa
         }
     }
     timing->run_error = llround(sampling.period * (is_rounded(sampling) ? ROUNDED_RUN_ERROR : 1));
+    timing->skew = sampling.skew;
     timing->edges = sampling.edges;
     timing->paused = false;
     timing_listen(timing, timing->listener);
@@ -208,16 +208,23 @@ static void add_gauge(TimingResult *result, const Gauge *gauge) {
     }
 }
 
-static void judge(TimingResult *result, const Limit *limit) {
+/* What the sampling may use up. A shortfall between two pins must exceed their skew as well. */
+static Time room_for_sampling(const Timing *timing, const Limit *limit, Time margin) {
+    const bool is_skewed = interval_type(limit->interval)->flags & INTERVAL_BETWEEN_PINS;
+    return margin >= 0 ? margin : -margin - (is_skewed ? timing->skew : 0);
+}
+
+static void judge(const Timing *timing, TimingResult *result, const Limit *limit) {
+    const Time room = room_for_sampling(timing, limit, result->margin);
     result->verdict = result->inconclusive ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
     if (result->failed) {
         const uint64_t unmet = result->failed + result->inconclusive;
         result->verdict = VERDICT_FAIL;
         result->outliers = result->failed <= MOST_OUTLIERS && unmet * OUTLIER_RARITY <= result->measured &&
                            result->usual_worst >= limit->limit && !interval_type(limit->interval)->is_maximum;
-    } else if (result->inconclusive && result->margin != 0 && !limit->assumed) {
+    } else if (result->inconclusive && room > 0 && !limit->assumed) {
         /* A new capture may be off by a sample, and then needs another sample to spare. */
-        result->settling_rate = 2 * (double)SECOND / (double)llabs(result->margin);
+        result->settling_rate = 2 * (double)SECOND / (double)room;
     }
     if (!result->outliers) {
         result->usual_worst = result->worst;
@@ -240,6 +247,6 @@ TimingResult timing_result(const Timing *timing, const Limit *limit) {
         result.worst = -result.worst;
         result.margin = limit->limit - result.worst;
     }
-    judge(&result, limit);
+    judge(timing, &result, limit);
     return result;
 }

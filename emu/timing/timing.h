@@ -130,6 +130,7 @@ typedef struct {
     TimingListener listener;
     const EdgeTable *edges;
     Time run_error; /* of a run's measured length */
+    Time skew;
     bool paused;
     Gauge kept[INTERVAL_COUNT][DIRECTION_BOTH]; /* as they were when it paused */
 } Timing;

@@ -86,6 +86,17 @@ TEST(the_sample_period_decides_the_verdict) {
     ck_assert_int_eq(rig.report.outcome, OUTCOME_UNSURE);
 }
 
+/* A setup 10 ns short fails only where two samples fit in the 8 ns that the skew leaves. */
+TEST(the_advised_rate_allows_for_the_skew) {
+    Conditions conditions = conditions_default();
+    conditions.sampling.period = 50 * NANOSECOND;
+    rig_open_with("lg12864b", NULL, conditions);
+    rig.wave.pace.tight = true;
+    rig.wave.pace.data_setup = 130 * NANOSECOND;
+    send("3F 3F");
+    ck_assert_double_eq(timing_row("tDSU", DIRECTION_WRITE)->settling_rate, 250e6);
+}
+
 /* At 60 MHz, 450 ns is exactly 27 samples, so 28 pass and 26 fail however a file rounds them. */
 TEST(rounded_times_do_not_tip_a_verdict) {
     const Sampling sixty = {.period = 1e6 / 60, .on_grid = true};
