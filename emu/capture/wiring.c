@@ -181,8 +181,9 @@ void wiring_tie_rest(Wiring *wiring) {
     const BusSpec *bus = wiring->bus;
     const Pins selects = bus->all & PIN_SELECTS;
     wiring->assumed = bus->all & ~(wiring->wired | wiring->tied | PIN_REQUEST);
-    wiring->tied_high =
-        (wiring->tied_high & wiring->tied) | (wiring->assumed & (bus->rest ^ (bit_count(selects) == 1 ? selects : 0)));
+    const Pins lone_select = bit_count(selects) == 1 ? selects : 0;
+    const Pins high = (bus->rest & ~lone_select) | (lone_select & ~bus->active_low);
+    wiring->tied_high = (wiring->tied_high & wiring->tied) | (wiring->assumed & high);
 }
 
 Pins wiring_missing(const Wiring *wiring) {

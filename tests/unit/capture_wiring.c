@@ -44,6 +44,18 @@ TEST(pin_choices_take_runs_vectors_inverses_and_ties) {
     assert_contains(reading.error.text, "did you mean");
 }
 
+TEST(a_lone_select_that_was_not_captured_is_active_wherever_it_rests) {
+    rig_open("ssd1351-128x128", "spi4");
+    BusSpec bus = *rig.wave.bus;
+    for (uint32_t variant = 0; variant < 4; variant++) {
+        bus.rest = variant & 1 ? pin_select(0) : 0;
+        bus.active_low = variant & 2 ? pin_select(0) : 0;
+        Wiring wiring = {.bus = &bus};
+        wiring_tie_rest(&wiring);
+        ck_assert_uint_eq(wiring.tied_high, variant & 2 ? 0 : pin_select(0));
+    }
+}
+
 TEST(a_contact_keeps_its_6800_name_where_straps_choose_the_8080_bus) {
     ck_assert_str_eq(match("nhd-1.27-12896ugc3", "8080", "E,R/W", PIN_STROBE), "R/W");
     ck_assert_str_eq(match("nhd-1.27-12896ugc3", "8080", "E,R/W", PIN_READ), "E");
