@@ -207,6 +207,15 @@ static void say_no_cause(const Report *report, Cause *cause) {
     list_board_checks(report, cause);
 }
 
+/* A guess has already lowered every error and broken limit that depends on it. */
+static bool rests_on_a_guess(const Report *report, const Cause *cause) {
+    if (cause->kind != CAUSE_FINDING || cause->finding == FINDING_UNSURE_MODULE) {
+        return false;
+    }
+    const bool is_proven = report->findings.of[cause->finding].severity == SEVERITY_ERROR;
+    return report_raises(report, FINDING_UNSURE_MODULE) && !is_proven;
+}
+
 Cause cause_of(const Report *report) {
     Cause cause = {.kind = CAUSE_NONE, .finding = FINDING_COUNT, .row = MAX_LIMITS};
     const FindingCode code = first_finding(report);
@@ -219,6 +228,9 @@ Cause cause_of(const Report *report) {
         blame_limit(report, &cause, row);
     } else {
         say_no_cause(report, &cause);
+    }
+    if (rests_on_a_guess(report, &cause)) {
+        APPEND(cause.sentence, " That holds only if %s is the right guess.", report->origin.chosen);
     }
     return cause;
 }

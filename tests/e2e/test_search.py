@@ -19,6 +19,13 @@ class NoOptions(Case):
         report = self.report(TRACES / "faulty" / "lg12864b-short-strobe.sr", status=1)
         self.assertEqual((report["module"], report["cause"]), ("lg12864b", "tWH"))
 
+    def test_a_cause_says_when_it_rests_on_a_guess(self):
+        # Without its 8Dh this start-up suits an SH1106 too, and without CS2 the picture suits a wider glass.
+        for sample in ("ssd1306-128x64-no-charge-pump.sr", "lg12864b-dead-select.sr"):
+            report = self.report(TRACES / "faulty" / sample)
+            self.assertIn(f"only if {report['module']} on {report['bus']} is the right guess", report["explanation"])
+        self.assertNotIn("guess", self.report(TRACES / "faulty" / "lg12864b-short-strobe.sr", status=1)["explanation"])
+
     def test_the_summary_says_what_was_chosen(self):
         summary = self.panelscope(TRACES / "ssd1306-128x64.sr").stdout
         self.assertIn("--module ssd1306-128x64 --bus i2c", summary)
