@@ -1,6 +1,6 @@
 /* Why the picture that the run leaves is missing or incomplete. */
 #include "emu/glass/optics.h"
-#include "emu/judge/report.h"
+#include "emu/judge/diagnosis.h"
 
 #define POOR_CONTRAST 0.25
 
@@ -77,7 +77,8 @@ static void check_chip(Report *report, uint32_t chip) {
         report_no_supply(report, chip, &drive);
     } else if (drive.on && !drive.powered) {
         findings_add(&report->findings, FINDING_DISPLAY_OFF, SEVERITY_WARNING, report->end,
-                     "%s is on, but its supply was turned off again", who.text);
+                     "%s is on, but its supply was turned off again" CHANGE_OPENING "the commands that enable it last",
+                     who.text);
     }
     machine_audit(report->machine, chip, &report->findings);
 }

@@ -61,6 +61,8 @@ TEST(a_supply_that_is_missing_says_how_it_came_to_be) {
     send("AE 8D 14 AF 8D 10");
     assert_absent(FINDING_NO_DRIVE_VOLTAGE);
     assert_says(FINDING_DISPLAY_OFF, "supply was turned off again");
+    assert_contains(rig.report.cause.sentence, "send the commands that enable it");
+    ck_assert_ptr_null(strstr(rig.report.cause.sentence, "display-on"));
 }
 
 TEST(a_backlight_is_missed_only_if_it_never_shone_on_a_picture_that_needs_it) {
