@@ -36,7 +36,8 @@ static void add_finding(const Inquiry *inquiry, Pins pin, bool active, Severity 
     const MachineView *view = &inquiry->report->view;
     const bool high = active != ((bus->active_low & pin) != 0);
     findings_add(&inquiry->report->findings, FINDING_STUCK_PIN, severity, view->traffic->first_access,
-                 "%s stays %s for all %s writes, %s; make that pin an output, and check its wire and its probe",
+                 "%s stays %s for all %s writes, %s; have the firmware drive that pin, as an output, and check its "
+                 "wire and its probe",
                  bus_pin_name(bus, pin), high ? "high" : "low", count_label(writes_of(view->traffic)).text, effect);
 }
 
@@ -60,8 +61,12 @@ static bool report_stuck_address(Inquiry *inquiry) {
         }
         const bool certain =
             sense->trouble >= HEAVY_TROUBLE && (view->decoding->saw_reset || opens_with_setup(inquiry));
+        /* A driver that comes from a chip whose parameters are commands looks the same. */
+        const bool lost_parameters = view->module->chip->parameter_style != PARAMETERS_AS_COMMANDS &&
+                                     inquiry->report->findings.of[FINDING_MISSING_PARAMETER].count;
         add_finding(inquiry, PIN_ADDRESS, false, certain ? SEVERITY_ERROR : SEVERITY_WARNING,
-                    "so the picture arrives as commands");
+                    lost_parameters ? "so parameters and pixels, which must both go as data, arrive as commands"
+                                    : "so the picture arrives as commands");
         return true;
     }
     /* Data alone is what a late capture of a long picture holds. */

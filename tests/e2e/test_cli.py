@@ -52,6 +52,11 @@ class Verdicts(Case):
                 report = self.replay(TRACES / "faulty" / f"{module}-{fault}.sr", module=module, status=1)
                 self.assertIn(sign, [*failed_limits(report), *finding_codes(report)])
 
+    def test_parameters_sent_as_commands_are_named_in_the_cause(self):
+        report = self.replay(TRACES / "faulty" / "ssd1351-128x128-parameters-as-commands.sr", module="ssd1351-128x128",
+                             status=1)
+        self.assertRegex(report["explanation"], "DC stays low .* parameters .* arrive as commands")
+
     def test_a_blank_screen_is_explained_in_the_second_line(self):
         summary = self.panelscope("replay", TRACES / "faulty" / "ssd1306-128x64-no-charge-pump.sr",
                                   "--module", "ssd1306-128x64", status=1).stdout
