@@ -16,14 +16,6 @@ typedef struct {
     bool several_chips;
 } Printer;
 
-static Label chips_label(uint32_t chips) {
-    Label label = {""};
-    for (; chips; chips &= chips - 1) {
-        APPEND(label.text, "%s%u", *label.text ? "+" : "", lowest_bit(chips) + 1);
-    }
-    return label;
-}
-
 static void print_json(FILE *file, const Entry *entry) {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddNumberToObject(json, "time_ns", (double)entry->time / NANOSECOND);

@@ -11,6 +11,14 @@ static const char *const kinds[] = {
     [USE_IGNORED] = "ignored", [USE_COMMAND] = "command", [USE_PARAMETER] = "parameter", [USE_PIXELS] = "data",
     [USE_STATUS] = "status",   [USE_READ] = "read",       [USE_DUMMY_READ] = "dummy",    [USE_NIBBLE] = "nibble"};
 
+Label chips_label(uint32_t chips) {
+    Label label = {""};
+    for (; chips; chips &= chips - 1) {
+        APPEND(label.text, "%s%u", *label.text ? "+" : "", lowest_bit(chips) + 1);
+    }
+    return label;
+}
+
 void access_describe(const Access *access, char *text, size_t size) {
     static const char *const plain[] = {
         [USE_IGNORED] = "ignored",           [USE_COMMAND] = "unknown command", [USE_PARAMETER] = "operand",

@@ -35,6 +35,8 @@ Observer listing_observer(Listing *listing);
 TimingListener listing_listener(Listing *listing);
 void listing_flush(Listing *listing);
 
+/* "1+2" */
+Label chips_label(uint32_t chips);
 /* One access by itself: "Set Page (X address): 3". */
 void access_describe(const Access *access, char *text, size_t size);
 /* "tASU is 125 ns, needs 140 ns" */

@@ -1,4 +1,5 @@
 /* The command list of the whole capture, and its search. */
+#include "frontend/export/listing.h"
 #include "frontend/viewer/model/panes/panes.h"
 
 Paint row_paint(RowKind kind) {
@@ -8,14 +9,6 @@ Paint row_paint(RowKind kind) {
     return paints[kind];
 }
 
-static Label chips_label(uint32_t chips) {
-    Label label = {""};
-    for (; chips; chips &= chips - 1) {
-        APPEND(label.text, "%s%u", *label.text ? "+" : "chip ", lowest_bit(chips) + 1);
-    }
-    return label;
-}
-
 static void draw_details(Viewer *viewer, Rect line, const Row *row) {
     Scene *scene = &viewer->scene;
     if (row->fault) {
@@ -23,7 +16,7 @@ static void draw_details(Viewer *viewer, Rect line, const Row *row) {
     }
     type_next(scene, &line, fixed(PAINT_DIM), "%s", moment_label(row->start).text);
     if (machine_view(viewer->machine).module->chip_count > 1 && row->chips) {
-        type_next(scene, &line, prose(PAINT_DIM), "%s", chips_label(row->chips).text);
+        type_next(scene, &line, prose(PAINT_DIM), "chip %s", chips_label(row->chips).text);
     }
     if (row->polls) {
         type_next(scene, &line, flush_right(prose(PAINT_DIM)), "+ %s poll%s", count_label(row->polls).text,
