@@ -30,6 +30,14 @@ TEST(the_axis_is_labelled_where_the_time_is) {
     ck_assert_int_le(abs(find_text("20.025 us")->rect.x - waves_x(20025 * NANOSECOND)), 5);
 }
 
+TEST(a_label_that_the_edge_would_cut_is_left_out) {
+    desk_open_small_capture(latched);
+    show_span(19020 * NANOSECOND, 2 * MICROSECOND);
+    ck_assert_int_lt(waves_x(21 * MICROSECOND), viewer->scene.metrics.width);
+    assert_shows("20.8 us");
+    assert_lacks("21.0");
+}
+
 TEST(hovering_gives_width_and_period) {
     desk_open_small_capture(latched);
     show_span(latched[1] - 2 * MICROSECOND, 4 * MICROSECOND);

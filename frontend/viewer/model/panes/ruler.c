@@ -51,6 +51,16 @@ static Time choose_step(const Viewer *viewer, const Axis *axis, Unit unit) {
     return TIME_LIMIT;
 }
 
+/* Whole or not at all, since a part of a number reads as another number. */
+static void draw_label(Viewer *viewer, Rect room, Label label) {
+    const int32_t indent = ui_gap(viewer) / 2;
+    room.x += indent;
+    room.width -= indent;
+    if (type_width(&viewer->scene, FACE_PROSE, label.text) <= room.width) {
+        type_line(&viewer->scene, room, prose(PAINT_DIM), "%s", label.text);
+    }
+}
+
 void draw_ruler(Viewer *viewer, const Axis *axis, Rect ruler, Rect plot) {
     Scene *scene = &viewer->scene;
     const Unit unit = unit_for(axis);
@@ -64,10 +74,10 @@ void draw_ruler(Viewer *viewer, const Axis *axis, Rect ruler, Rect plot) {
             scene_down(scene, axis_x(axis, time + i * (step / MINOR_TICKS)), bottom - minor, minor, PAINT_HOVER);
         }
         if (x >= axis->x) {
-            const Rect label = {x + ui_gap(viewer) / 2, ruler.y, ruler.width, ruler.height - minor / 2};
             scene_down(scene, x, ruler.y + minor, ruler.height - minor, PAINT_HOVER);
             scene_down(scene, x, plot.y, plot.height, PAINT_RAISED);
-            type_line(scene, label, prose(PAINT_DIM), "%s", tick_label(time, step, unit).text);
+            draw_label(viewer, (Rect){x, ruler.y, rect_right(ruler) - x, ruler.height - minor / 2},
+                       tick_label(time, step, unit));
         }
     }
     ui_offer(
