@@ -347,3 +347,47 @@ class OtherChips(AvrCase):
         for pin, wakes in (("A9", 1), ("PJ0", 2), ("A8", None)):
             self.simulate("--press", f"{pin}@5ms+50ms", time="10ms", status=1)
             self.assertEqual(self.said(), [wakes] if wakes else [])
+
+
+@needs_simavr
+class Statements(AvrCase):
+    """Registers and bits are named as in avr-libc, which has them from each chip's datasheet."""
+
+    def run_statements(self, mcu, statements, *arguments, flags=(), time="5ms"):
+        self.build(None, statements, *flags, source="statements", mcu=mcu)
+        return self.simulate(*arguments, freq="8MHz", time=time, status=None)
+
+    def assert_gaps(self, gaps):
+        """Each is chips, statements, and what must be named, or None if nothing must."""
+        for chips, statements, named in gaps:
+            for mcu in chips.split():
+                with self.subTest(mcu=mcu, statements=statements):
+                    self.run_statements(mcu, statements)
+                    if named:
+                        self.assert_finding("mcu-not-modelled", "warning", named)
+                    else:
+                        self.assertNotIn("mcu-not-modelled", self.codes())
+
+    def test_each_family_warns_of_what_it_lacks(self):
+        self.assert_gaps((
+            ("atmega16 atmega128", "TCCR0 = _BV(FOC0)", "forced"),
+            ("atmega8", "TCCR1A = _BV(FOC1B)", "forced"),
+            ("atmega8 atmega128", "TCCR2 = _BV(FOC2)", "forced"),
+            ("atmega128 attiny84 attiny2313", "TCCR1C = _BV(FOC1A)", "forced"),
+            ("atmega128 atmega32u4", "TCCR3C = _BV(FOC3A)", "forced"),
+            ("atmega2560", "TCCR4C = _BV(FOC4A)", "forced"),
+            ("atmega2560", "TCCR5C = _BV(FOC5A)", "forced"),
+            ("attiny13", "TCCR0B = _BV(FOC0A)", "forced"),
+            ("attiny85", "GTCCR = _BV(FOC1A)", "forced"),
+            ("atmega32", "SPMCR = _BV(BLBSET) | _BV(SPMIE)", "fuse.*SPM interrupt"),
+            ("atmega128", "SPMCSR = _BV(BLBSET) | _BV(SPMIE); SFIOR = _BV(TSM)", "fuse.*SPM interrupt.*TSM"),
+            ("attiny13 attiny84 attiny85", "GTCCR = _BV(TSM)", "TSM"),
+            ("attiny85", "SPMCSR = _BV(RFLB); SPMCSR = _BV(PGERS); EECR = _BV(EEPM0)", "fuse.*self-prog.*split"),
+            ("attiny13 at90usb162", "TCCR0A = _BV(COM0A0)", "output pin"),
+            ("attiny84 at90usb162", "TIMSK1 = _BV(ICIE1)", "capture pin"),
+            ("attiny2313", "TIMSK = _BV(ICIE1)", "capture pin"),
+            ("at90usb162", "PCMSK1 = 1", "PCINT8"),
+            ("atmega1280 atmega1281", "TIMSK2 = _BV(OCIE2B)", "second compare"),
+            ("atmega1280", "TCCR2A = _BV(COM2B0)", "second compare"),
+            ("atmega1281 atmega128rfa1", "TIMSK4 = _BV(TOIE4); TIMSK5 = _BV(TOIE5)", "Timer 4.*Timer 5"),
+            ("atmega2560", "TIMSK4 = TIMSK5 = 1; TCCR2A = _BV(COM2B0); TIMSK2 = _BV(OCIE2B)", None)))

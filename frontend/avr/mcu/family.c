@@ -66,34 +66,82 @@ static const char calibration[] = "the oscillator's calibration (OSCCAL)";
 static const char forced_match[] = "a forced compare match";
 static const char third_compare[] = "a timer's third compare unit";
 static const char timer_4[] = "Timer 4";
+static const char second_compare[] = "Timer 2's second compare unit";
+static const char halted_prescalers[] = "halted prescalers (TSM)";
+static const char split_writes[] = "split EEPROM writes";
+static const char fuse_bytes[] = "the fuse, lock or signature bytes";
+static const char spm_interrupt[] = "the SPM interrupt";
+static const char capture_pin[] = "a timer's capture pin";
 
 static const Gap gaps_modern[] = {
-    {MCUCR, 0x02, moved_vectors},        {0x66, 0xFF, calibration},
-    {0x45, 0xC0, forced_match},          {0x82, 0xE0, forced_match},
-    {0xB1, 0xC0, forced_match},          {0x43, 0x80, "halted prescalers (TSM)"},
-    {0x3F, 0x30, "split EEPROM writes"}, {0x57, 0x28, "the fuse, lock or signature bytes"},
-    {0x57, 0x80, "the SPM interrupt"},   {.address = 0},
+    {MCUCR, 0x02, moved_vectors},
+    {0x66, 0xFF, calibration},
+    {0x45, 0xC0, forced_match},
+    {0x82, 0xE0, forced_match},
+    {0xB1, 0xC0, forced_match},
+    {0x92, 0xE0, forced_match},
+    {0x43, 0x80, halted_prescalers},
+    {0x3F, 0x30, split_writes},
+    {0x57, 0x28, fuse_bytes},
+    {0x57, 0x80, spm_interrupt},
+    {.address = 0},
 };
-static const Gap gaps_large[] = {{0x74, 0x80, external_memory}, {.address = 0}};
+static const Gap gaps_large[] = {
+    {0x74, 0x80, external_memory}, {0xA2, 0xE0, forced_match}, {0x122, 0xE0, forced_match}, {.address = 0}};
+static const Gap gaps_1280[] = {{0x70, 0x04, second_compare}, {0xB0, 0x30, second_compare}, {.address = 0}};
+static const Gap gaps_1281[] = {
+    {0x70, 0x04, second_compare}, {0x72, 0xFF, timer_4}, {0x73, 0xFF, "Timer 5"}, {.address = 0}};
 static const Gap gaps_usb[] = {
     {0xD8, 0x80, "USB"},         {0x72, 0xFF, timer_4},       {0xC0, 0xF0, timer_4}, {0x80, 0x0C, third_compare},
     {0x6F, 0x08, third_compare}, {0x71, 0x08, third_compare}, {.address = 0},
 };
-static const Gap gaps_early[] = {{0x5B, 0x02, moved_vectors}, {0x51, 0xFF, calibration}, {.address = 0}};
+static const Gap gaps_162[] = {{0x6F, 0x20, capture_pin}, {0x6C, 0xFF, "PCINT8 to PCINT12"}, {.address = 0}};
+static const Gap gaps_early[] = {
+    {0x5B, 0x02, moved_vectors}, {0x51, 0xFF, calibration}, {0x53, 0x80, forced_match},  {0x4F, 0x0C, forced_match},
+    {0x45, 0x80, forced_match},  {0x57, 0x08, fuse_bytes},  {0x57, 0x80, spm_interrupt}, {.address = 0},
+};
 static const Gap gaps_128[] = {
-    {MCUCR, 0x02, moved_vectors},
-    {MCUCR, 0x80, external_memory},
-    {0x6F, 0xFF, calibration},
-    {0x5C, 0x80, "the clock divider XDIV"},
+    {MCUCR, 0x02, moved_vectors},    {MCUCR, 0x80, external_memory},
+    {0x6F, 0xFF, calibration},       {0x5C, 0x80, "the clock divider XDIV"},
+    {0x53, 0x80, forced_match},      {0x7A, 0xE0, forced_match},
+    {0x45, 0x80, forced_match},      {0x8C, 0xE0, forced_match},
+    {0x40, 0x80, halted_prescalers}, {0x68, 0x08, fuse_bytes},
+    {0x68, 0x80, spm_interrupt},     {.address = 0},
+};
+static const Gap gaps_tiny[] = {
+    {0x2D, 0xFF, "the USI"},
+    {0x51, 0xFF, calibration},
+    {0x53, 0xC0, forced_match},
+    {0x3C, 0x30, split_writes},
+    {0x57, 0x28, fuse_bytes},
+    {0x57, 0x06, "self-programming"},
     {.address = 0},
 };
-static const Gap gaps_tiny[] = {{0x2D, 0xFF, "the USI"}, {0x51, 0xFF, calibration}, {.address = 0}};
+static const Gap gaps_tiny_13[] = {
+    {0x4F, 0xF0, "a timer's output pin"}, {0x48, 0x80, halted_prescalers}, {.address = 0}};
+static const Gap gaps_tiny_x313[] = {{0x42, 0xC0, forced_match}, {0x59, 0x08, capture_pin}, {.address = 0}};
+static const Gap gaps_tiny_x4[] = {
+    {0x42, 0xC0, forced_match}, {0x2C, 0x20, capture_pin}, {0x43, 0x80, halted_prescalers}, {.address = 0}};
 static const Gap gaps_tiny_x5[] = {
-    {0x50, 0x80, "Timer 1 with OCR1C as its top"}, {0x47, 0x04, "the PLL"}, {.address = 0}};
+    {0x50, 0x80, "Timer 1 with OCR1C as its top"},
+    {0x47, 0x04, "the PLL"},
+    {0x4C, 0x0C, forced_match},
+    {0x4C, 0x80, halted_prescalers},
+    {.address = 0},
+};
+
+static const char mega_digital[] =
+    "E0 E1 E4 E5 G5 E3 H3 H4 H5 H6 B4 B5 B6 B7 J1 J0 H1 H0 D3 D2 D1 D0 A0 A1 A2 A3 A4 A5 A6 A7 "
+    "C7 C6 C5 C4 C3 C2 C1 C0 D7 G2 G1 G0 L7 L6 L5 L4 L3 L2 L1 L0 B3 B2 B1 B0 "
+    "F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7";
 
 #define MODERN_MEGA                                                                                                    \
     .sleep = {BIT_AT(SMCR, 0), {BIT_AT(SMCR, 1), BIT_AT(SMCR, 2), BIT_AT(SMCR, 3)}}, .pull_ups_off = BIT_AT(MCUCR, 4), \
     .prescaler_resets = {.reg = 0x43, .mask = 3}, .clock_prescaler = CLKPR, .divide_fuse = 0x80, .watchdog_fuse = 0x10
+#define MEGA_BOARD                                                                                                     \
+    .pinout = &pinout_large, .power = &power_large, .clockless_edges = 0x0F,                                           \
+    .jtag = {.first = {'F', 4}, .off = BIT_AT(MCUCR, 7)}, .arduino_digital = mega_digital,                             \
+    .arduino_analog = "F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7"
 #define EARLY_MEGA .power = &power_none, .is_early = true
 #define TINY .pinout = &pinout_tiny, .clock_prescaler = TINY_CLKPR, .lacks_timer_pins = true
 #define TINY_SLEEP .sleep = {BIT_AT(MCUCR, 5), {BIT_AT(MCUCR, 3), BIT_AT(MCUCR, 4)}}, .pull_ups_off = BIT_AT(MCUCR, 6)
@@ -115,22 +163,13 @@ static const Family families[] = {
      .gaps = {gaps_modern},
      .clockless_edges = 0x07,
      .jtag = {.first = {'C', 2}, .off = BIT_AT(MCUCR, 7)}},
-    {.cores = " atmega1280 atmega2560 ",
-     MODERN_MEGA,
-     .pinout = &pinout_large,
-     .power = &power_large,
-     .gaps = {gaps_modern, gaps_large},
-     .clockless_edges = 0x0F,
-     .jtag = {.first = {'F', 4}, .off = BIT_AT(MCUCR, 7)},
-     .arduino_digital = "E0 E1 E4 E5 G5 E3 H3 H4 H5 H6 B4 B5 B6 B7 J1 J0 H1 H0 D3 D2 D1 D0 A0 A1 A2 A3 A4 A5 A6 A7 "
-                        "C7 C6 C5 C4 C3 C2 C1 C0 D7 G2 G1 G0 L7 L6 L5 L4 L3 L2 L1 L0 B3 B2 B1 B0 "
-                        "F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7",
-     .arduino_analog = "F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7"},
+    {.cores = " atmega1280 ", MODERN_MEGA, MEGA_BOARD, .gaps = {gaps_modern, gaps_large, gaps_1280}},
+    {.cores = " atmega2560 ", MODERN_MEGA, MEGA_BOARD, .gaps = {gaps_modern, gaps_large}},
     {.cores = " atmega1281 atmega128rfa1 atmega128rfr2 ",
      MODERN_MEGA,
      .pinout = &pinout_large,
      .power = &power_large,
-     .gaps = {gaps_modern, gaps_large},
+     .gaps = {gaps_modern, gaps_large, gaps_1281},
      .clockless_edges = 0x0F,
      .jtag = {.first = {'F', 4}, .off = BIT_AT(MCUCR, 7)}},
     {.cores = " atmega32u4 ",
@@ -146,8 +185,9 @@ static const Family families[] = {
      MODERN_MEGA,
      .pinout = &pinout_large,
      .power = &power_large,
-     .gaps = {gaps_modern, gaps_usb},
-     .clockless_edges = 0x0F},
+     .gaps = {gaps_modern, gaps_usb, gaps_162},
+     .clockless_edges = 0x0F,
+     .lacks_timer_pins = true},
     {.cores = " atmega8 ",
      EARLY_MEGA,
      UNO,
@@ -191,14 +231,19 @@ static const Family families[] = {
      TINY,
      TINY_SLEEP,
      .power = &power_tiny_x4,
-     .gaps = {gaps_tiny},
+     .gaps = {gaps_tiny, gaps_tiny_x4},
      .divide_fuse = 0x80,
      .watchdog_fuse = 0x10},
-    {.cores = " attiny13 ", TINY, TINY_SLEEP, .power = &power_none, .gaps = {gaps_tiny}, .divide_fuse = 0x10},
+    {.cores = " attiny13 ",
+     TINY,
+     TINY_SLEEP,
+     .power = &power_none,
+     .gaps = {gaps_tiny, gaps_tiny_13},
+     .divide_fuse = 0x10},
     {.cores = " attiny2313 attiny2313a attiny4313 ",
      TINY,
      .power = &power_none,
-     .gaps = {gaps_tiny},
+     .gaps = {gaps_tiny, gaps_tiny_x313},
      .sleep = {BIT_AT(MCUCR, 5), {BIT_AT(MCUCR, 4), BIT_AT(MCUCR, 6)}},
      .pull_ups_off = BIT_AT(MCUCR, 7),
      .divide_fuse = 0x80,

@@ -44,7 +44,7 @@ typedef struct {
     const char *cores; /* simavr's names, each between blanks */
     const Pinout *pinout;
     const PowerBits *power;
-    const Gap *gaps[2]; /* each list ends with no address */
+    const Gap *gaps[3]; /* each list ends with no address */
     SleepBits sleep;
     Bits pull_ups_off;
     Bits prescaler_resets; /* in GTCCR; they clear themselves */
