@@ -391,3 +391,11 @@ class Statements(AvrCase):
             ("atmega1280", "TCCR2A = _BV(COM2B0)", "second compare"),
             ("atmega1281 atmega128rfa1", "TIMSK4 = _BV(TOIE4); TIMSK5 = _BV(TOIE5)", "Timer 4.*Timer 5"),
             ("atmega2560", "TIMSK4 = TIMSK5 = 1; TCCR2A = _BV(COM2B0); TIMSK2 = _BV(OCIE2B)", None)))
+
+    def test_the_comparator_warns_unless_it_is_only_switched_off(self):
+        chips = "atmega8 atmega328p atmega2560 attiny85"
+        self.assert_gaps(((chips, "loop_until_bit_is_set(ACSR, ACO)", "comparator"),
+                          (chips, "kept = ACSR", "comparator"),
+                          (chips, "ACSR = _BV(ACIE)", "comparator"),
+                          (chips, "ACSR &= ~_BV(ACIE); ACSR |= _BV(ACD)", None),
+                          ("atmega328p", "ACSR = _BV(ACIC)", "comparator")))

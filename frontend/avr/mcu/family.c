@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { SMCR = 0x53, MCUCSR = 0x54, MCUCR = 0x55, CLKPR = 0x61, PRR0 = 0x64, PRR1 = 0x65, TINY_CLKPR = 0x46 };
+enum { ACSR = 0x50, LOW_ACSR = 0x28 };
 
 static const Pinout pinout_28 = {
     .ss = {'B', 2},
@@ -137,13 +138,14 @@ static const char mega_digital[] =
 
 #define MODERN_MEGA                                                                                                    \
     .sleep = {BIT_AT(SMCR, 0), {BIT_AT(SMCR, 1), BIT_AT(SMCR, 2), BIT_AT(SMCR, 3)}}, .pull_ups_off = BIT_AT(MCUCR, 4), \
-    .prescaler_resets = {.reg = 0x43, .mask = 3}, .clock_prescaler = CLKPR, .divide_fuse = 0x80, .watchdog_fuse = 0x10
+    .prescaler_resets = {.reg = 0x43, .mask = 3}, .clock_prescaler = CLKPR, .comparator = ACSR, .divide_fuse = 0x80,   \
+    .watchdog_fuse = 0x10
 #define MEGA_BOARD                                                                                                     \
     .pinout = &pinout_large, .power = &power_large, .clockless_edges = 0x0F,                                           \
     .jtag = {.first = {'F', 4}, .off = BIT_AT(MCUCR, 7)}, .arduino_digital = mega_digital,                             \
     .arduino_analog = "F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7"
-#define EARLY_MEGA .power = &power_none, .is_early = true
-#define TINY .pinout = &pinout_tiny, .clock_prescaler = TINY_CLKPR, .lacks_timer_pins = true
+#define EARLY_MEGA .power = &power_none, .comparator = LOW_ACSR, .is_early = true
+#define TINY .pinout = &pinout_tiny, .clock_prescaler = TINY_CLKPR, .comparator = LOW_ACSR, .lacks_timer_pins = true
 #define TINY_SLEEP .sleep = {BIT_AT(MCUCR, 5), {BIT_AT(MCUCR, 3), BIT_AT(MCUCR, 4)}}, .pull_ups_off = BIT_AT(MCUCR, 6)
 #define UNO                                                                                                            \
     .arduino_digital = "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 C0 C1 C2 C3 C4 C5",                                  \

@@ -53,6 +53,7 @@ typedef struct {
         Bits off;
     } jtag;
     uint16_t clock_prescaler; /* the address of CLKPR */
+    uint16_t comparator;      /* of ACSR */
     uint8_t divide_fuse;      /* CKDIV8 in the low fuse */
     uint8_t watchdog_fuse;    /* WDTON in the high fuse */
     uint8_t clockless_edges;  /* a bit for each INTn that sees edges with the I/O clock stopped */
