@@ -399,3 +399,12 @@ class Statements(AvrCase):
                           (chips, "ACSR = _BV(ACIE)", "comparator"),
                           (chips, "ACSR &= ~_BV(ACIE); ACSR |= _BV(ACD)", None),
                           ("atmega328p", "ACSR = _BV(ACIC)", "comparator")))
+
+    def test_a_slave_warns_and_a_master_does_not(self):
+        chips, listen = "atmega8 atmega328p", "TWCR = _BV(TWEN) | _BV(TWEA)"
+        self.assert_gaps(((chips, "SPCR = _BV(SPE); loop_until_bit_is_set(SPSR, SPIF)", "SPI as a slave"),
+                          (chips, "SPCR = _BV(SPE) | _BV(SPIE)", "SPI as a slave"),
+                          (chips, "DDRB |= _BV(PB2); SPCR |= _BV(SPE); SPCR |= _BV(MSTR); kept = SPSR", None),
+                          (chips, f"TWAR = 8 << 1; {listen}", "TWI as a slave"),
+                          (chips, f"{listen}; TWAR = 8 << 1", "TWI as a slave"),
+                          (chips, listen, None)))

@@ -1,8 +1,7 @@
 /* An AVR. simavr executes its instructions and says where its registers are. Clocks, interrupts, ports and the
  * peripherals that reach a pin are modelled here, since simavr moves whole bytes and never stops a clock.
  *
- * A write to a register acts as its instruction ends. Not modelled: analogue inputs, the USI, USB, the external memory
- * bus, SPI and TWI slaves, and start-up times. All but the last two warn when firmware uses them. */
+ * A write to a register acts as its instruction ends. docs/avr.md lists what is not modelled, and which of it warns. */
 #ifndef FRONTEND_AVR_MCU_MCU_H
 #define FRONTEND_AVR_MCU_MCU_H
 

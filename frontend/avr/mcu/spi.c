@@ -1,10 +1,18 @@
-/* The SPI master, edge by edge. No other master is on the board, so as a slave it does nothing. */
+/* The SPI master, edge by edge. No other master is on the board, so as a slave it only earns a warning. */
 #include "frontend/avr/mcu/parts.h"
 #include "frontend/avr/mcu/shifter.h"
 
 #include <avr_spi.h>
 
-enum { SPCR_SPE = 0x40, SPCR_DORD = 0x20, SPCR_MSTR = 0x10, SPCR_CPOL = 0x08, SPCR_CPHA = 0x04, SPCR_RATE = 0x03 };
+enum {
+    SPCR_SPIE = 0x80,
+    SPCR_SPE = 0x40,
+    SPCR_DORD = 0x20,
+    SPCR_MSTR = 0x10,
+    SPCR_CPOL = 0x08,
+    SPCR_CPHA = 0x04,
+    SPCR_RATE = 0x03
+};
 enum { SPSR_SPIF = 0x80, SPSR_WCOL = 0x40, SPSR_SPI2X = 0x01, START_CYCLES = 1 };
 
 typedef struct {
@@ -14,6 +22,7 @@ typedef struct {
     Shifter shifter;
     uint8_t received;
     uint8_t flags_seen; /* by a read of SPSR; the next access to SPDR clears these and no others */
+    bool chose_slave;   /* the firmware cleared MSTR, and not a low SS */
 } Spi;
 
 static uint8_t *control(const Spi *spi) {
@@ -98,8 +107,16 @@ static void take_step(void *owner) {
     drive_pins(spi);
 }
 
+/* A master may set SPE before MSTR, so a slave is known by its waiting for a byte. */
+static void report_slave(const Spi *spi) {
+    if (spi->chose_slave) {
+        mcu_report_gap(spi->unit.mcu, "the SPI as a slave");
+    }
+}
+
 static uint8_t read_status(void *owner) {
     Spi *spi = owner;
+    report_slave(spi);
     spi->flags_seen = *status(spi) & (SPSR_SPIF | SPSR_WCOL);
     return *status(spi);
 }
@@ -135,6 +152,10 @@ static void write_data(void *owner, uint8_t written, uint8_t before) {
 
 static void write_control(void *owner, uint8_t written, uint8_t before) {
     Spi *spi = owner;
+    spi->chose_slave = written & SPCR_SPE && !(written & SPCR_MSTR);
+    if (written & SPCR_SPIE) {
+        report_slave(spi);
+    }
     claim_pins(spi);
     check_ss(spi);
 }
@@ -143,6 +164,7 @@ static void reset(void *owner) {
     Spi *spi = owner;
     spi->shifter = (Shifter){.step = 0};
     spi->received = spi->flags_seen = 0;
+    spi->chose_slave = false;
 }
 
 void spi_attach(Mcu *mcu) {

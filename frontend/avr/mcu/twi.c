@@ -35,6 +35,7 @@ typedef struct {
     const avr_twi_t *registers;
     PortPin scl, sda;
     Transfer transfer;
+    bool has_address;
 } Twi;
 
 static uint8_t *at(const Twi *twi, uint16_t address) {
@@ -172,6 +173,20 @@ static void claim_both(const Twi *twi, PinUse use) {
     pin_claim(twi->unit.mcu, CLAIM_TWI, twi->sda, use);
 }
 
+/* A master sets TWEA too, but takes no address of its own. */
+static void check_slave(const Twi *twi) {
+    const uint8_t control = *at(twi, twi->registers->r_twcr);
+    if (twi->has_address && control & TWCR_TWEN && control & TWCR_TWEA) {
+        mcu_report_gap(twi->unit.mcu, "the TWI as a slave");
+    }
+}
+
+static void write_address(void *owner, uint8_t written, uint8_t before) {
+    Twi *twi = owner;
+    twi->has_address = written != 0;
+    check_slave(twi);
+}
+
 /* Writing 1 to TWINT clears it, and starts whatever the other bits ask for. */
 static void write_control(void *owner, uint8_t written, uint8_t before) {
     Twi *twi = owner;
@@ -181,6 +196,7 @@ static void write_control(void *owner, uint8_t written, uint8_t before) {
         claim_both(twi, USE_NONE);
         return;
     }
+    check_slave(twi);
     if (!(before & TWCR_TWEN)) {
         claim_both(twi, USE_INPUT);
     }
@@ -213,6 +229,7 @@ static void write_data(void *owner, uint8_t written, uint8_t before) {
 static void reset(void *owner) {
     Twi *twi = owner;
     twi->transfer = (Transfer){.count = 0};
+    twi->has_address = false;
     *at(twi, twi->registers->r_twdr) = 0xFF;
     set_status(twi, STATUS_IDLE);
 }
@@ -238,6 +255,7 @@ void twi_attach(Mcu *mcu) {
     unit_add(mcu, &twi->unit);
     register_take(mcu, registers->r_twcr, write_control, twi)->unit = &twi->unit;
     register_take(mcu, registers->r_twdr, write_data, twi)->unit = &twi->unit;
+    register_take(mcu, registers->r_twar, write_address, twi)->unit = &twi->unit;
     register_take(mcu, registers->r_twbr, NULL, twi)->unit = &twi->unit;
     register_take(mcu, registers->r_twsr, NULL, twi)->unit = &twi->unit;
     mcu->registers[registers->r_twcr].read_only = TWCR_TWWC;
