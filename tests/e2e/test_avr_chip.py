@@ -408,3 +408,13 @@ class Statements(AvrCase):
                           (chips, f"TWAR = 8 << 1; {listen}", "TWI as a slave"),
                           (chips, f"{listen}; TWAR = 8 << 1", "TWI as a slave"),
                           (chips, listen, None)))
+
+    def test_int2_is_on_pb2_of_the_40_pin_chips(self):
+        """It says whether a falling edge has set the flag."""
+        statements = ("EICRA = _BV(ISC21); UCSR0B = _BV(TXEN0); __builtin_avr_delay_cycles(24000); "
+                      "UDR0 = '0' + !!(EIFR & _BV(INTF2))")
+        for mcu in ("atmega164p", "atmega324p", "atmega324a", "atmega644p", "atmega1284p"):
+            for pin, flag in (("PB2", 1), ("PB3", 0)):
+                with self.subTest(mcu=mcu, pin=pin):
+                    self.run_statements(mcu, statements, "--press", f"{pin}@1ms+1ms")
+                    self.assertEqual(self.said(), [flag])

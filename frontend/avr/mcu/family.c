@@ -1,6 +1,7 @@
 /* Addresses are in data space, as in avr-libc's headers. */
 #include "frontend/avr/mcu/family.h"
 
+#include <avr_extint.h>
 #include <avr_timer.h>
 #include <string.h>
 
@@ -297,7 +298,11 @@ static void correct_timer(const avr_t *avr, avr_timer_t *timer) {
     }
 }
 
-void family_correct_timers(avr_t *avr) {
+void family_correct_core(avr_t *avr) {
+    if (core_is(avr, " atmega164 atmega324 atmega324a atmega644 atmega1284 ")) {
+        avr_extint_t *externals = next_peripheral(avr, "extint", NULL);
+        externals->eint[2].port_pin = 2; /* INT2 is on PB2 */
+    }
     for (avr_timer_t *timer = NULL; (timer = next_peripheral(avr, "timer", timer));) {
         correct_timer(avr, timer);
     }

@@ -64,8 +64,8 @@ typedef struct {
 
 /* NULL for a core that is not supported. */
 const Family *family_of(const avr_t *avr);
-/* Corrects simavr's description of the core's timers. */
-void family_correct_timers(avr_t *avr);
+/* Corrects simavr's description of the core's timers and interrupts. */
+void family_correct_core(avr_t *avr);
 /* The next of simavr's peripherals of a kind, such as "timer". Start with NULL. */
 void *next_peripheral(const avr_t *avr, const char *kind, const void *previous);
 bool core_is(const avr_t *avr, const char *cores);

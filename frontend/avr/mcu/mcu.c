@@ -111,7 +111,7 @@ static void unplug_usb(Mcu *mcu) {
 }
 
 static void attach_parts(Mcu *mcu, const Firmware *firmware) {
-    family_correct_timers(mcu->avr);
+    family_correct_core(mcu->avr);
     registers_attach(mcu);
     interrupts_attach(mcu);
     clock_attach(mcu);
