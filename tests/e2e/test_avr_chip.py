@@ -418,3 +418,10 @@ class Statements(AvrCase):
                 with self.subTest(mcu=mcu, pin=pin):
                     self.run_statements(mcu, statements, "--press", f"{pin}@1ms+1ms")
                     self.assertEqual(self.said(), [flag])
+
+    def test_wdton_acts_in_whichever_fuse_holds_it(self):
+        for mcu, fuses in (("attiny13", "{}, 0xFF"), ("atmega8", "0xFF, {}"), ("atmega128", "0xFF, 0xFF, {}")):
+            for byte, resets in (("(uint8_t)FUSE_WDTON", True), ("0xFF", False)):
+                with self.subTest(mcu=mcu, byte=byte):
+                    self.run_statements(mcu, "", flags=[f"-DWITH_FUSES={fuses.format(byte)}"], time="20ms")
+                    self.assertEqual("mcu-reset" in self.codes(), resets)

@@ -140,7 +140,7 @@ static const char mega_digital[] =
 #define MODERN_MEGA                                                                                                    \
     .sleep = {BIT_AT(SMCR, 0), {BIT_AT(SMCR, 1), BIT_AT(SMCR, 2), BIT_AT(SMCR, 3)}}, .pull_ups_off = BIT_AT(MCUCR, 4), \
     .prescaler_resets = {.reg = 0x43, .mask = 3}, .clock_prescaler = CLKPR, .comparator = ACSR, .divide_fuse = 0x80,   \
-    .watchdog_fuse = 0x10
+    .watchdog_fuse[AVR_FUSE_HIGH] = 0x10
 #define MEGA_BOARD                                                                                                     \
     .pinout = &pinout_large, .power = &power_large, .clockless_edges = 0x0F,                                           \
     .jtag = {.first = {'F', 4}, .off = BIT_AT(MCUCR, 7)}, .arduino_digital = mega_digital,                             \
@@ -198,7 +198,7 @@ static const Family families[] = {
      .gaps = {gaps_early},
      .sleep = {BIT_AT(MCUCR, 7), {BIT_AT(MCUCR, 4), BIT_AT(MCUCR, 5), BIT_AT(MCUCR, 6)}},
      .pull_ups_off = BIT_AT(0x50, 2),
-     .watchdog_fuse = 0x40},
+     .watchdog_fuse[AVR_FUSE_HIGH] = 0x40},
     {.cores = " atmega16 ",
      EARLY_MEGA,
      .pinout = &pinout_40,
@@ -221,6 +221,7 @@ static const Family families[] = {
      .gaps = {gaps_128},
      .sleep = {BIT_AT(MCUCR, 5), {BIT_AT(MCUCR, 3), BIT_AT(MCUCR, 4), BIT_AT(MCUCR, 2)}},
      .pull_ups_off = BIT_AT(0x40, 2),
+     .watchdog_fuse[AVR_FUSE_EXT] = 0x01,
      .clockless_edges = 0x0F,
      .jtag = {.first = {'F', 4}, .off = BIT_AT(MCUCSR, 7)}},
     {.cores = " attiny25 attiny45 attiny85 ",
@@ -229,20 +230,21 @@ static const Family families[] = {
      .power = &power_tiny_x5,
      .gaps = {gaps_tiny, gaps_tiny_x5},
      .divide_fuse = 0x80,
-     .watchdog_fuse = 0x10},
+     .watchdog_fuse[AVR_FUSE_HIGH] = 0x10},
     {.cores = " attiny24 attiny44 attiny84 ",
      TINY,
      TINY_SLEEP,
      .power = &power_tiny_x4,
      .gaps = {gaps_tiny, gaps_tiny_x4},
      .divide_fuse = 0x80,
-     .watchdog_fuse = 0x10},
+     .watchdog_fuse[AVR_FUSE_HIGH] = 0x10},
     {.cores = " attiny13 ",
      TINY,
      TINY_SLEEP,
      .power = &power_none,
      .gaps = {gaps_tiny, gaps_tiny_13},
-     .divide_fuse = 0x10},
+     .divide_fuse = 0x10,
+     .watchdog_fuse[AVR_FUSE_LOW] = 0x20},
     {.cores = " attiny2313 attiny2313a attiny4313 ",
      TINY,
      .power = &power_none,
@@ -250,7 +252,7 @@ static const Family families[] = {
      .sleep = {BIT_AT(MCUCR, 5), {BIT_AT(MCUCR, 4), BIT_AT(MCUCR, 6)}},
      .pull_ups_off = BIT_AT(MCUCR, 7),
      .divide_fuse = 0x80,
-     .watchdog_fuse = 0x10},
+     .watchdog_fuse[AVR_FUSE_HIGH] = 0x10},
 };
 
 bool core_is(const avr_t *avr, const char *cores) {

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_AVR_MCU_FAMILY_H
 #define FRONTEND_AVR_MCU_FAMILY_H
 
-#include "emu/base/text.h"
+#include "frontend/avr/firmware.h"
 
 #include <sim_avr.h>
 
@@ -52,13 +52,13 @@ typedef struct {
         PortPin first; /* of four */
         Bits off;
     } jtag;
-    uint16_t clock_prescaler; /* the address of CLKPR */
-    uint16_t comparator;      /* of ACSR */
-    uint8_t divide_fuse;      /* CKDIV8 in the low fuse */
-    uint8_t watchdog_fuse;    /* WDTON in the high fuse */
-    uint8_t clockless_edges;  /* a bit for each INTn that sees edges with the I/O clock stopped */
-    bool is_early;            /* PINx cannot be written, SBI rewrites a whole register, the watchdog only resets */
-    bool lacks_timer_pins;    /* simavr has them in the wrong places */
+    uint16_t clock_prescaler;          /* the address of CLKPR */
+    uint16_t comparator;               /* of ACSR */
+    uint8_t divide_fuse;               /* CKDIV8 in the low fuse */
+    uint8_t watchdog_fuse[FUSE_BYTES]; /* WDTON */
+    uint8_t clockless_edges;           /* a bit for each INTn that sees edges with the I/O clock stopped */
+    bool is_early;         /* PINx cannot be written, SBI rewrites a whole register, the watchdog only resets */
+    bool lacks_timer_pins; /* simavr has them in the wrong places */
     const char *arduino_digital, *arduino_analog; /* "D0 D1 ...", in the order of the board's numbers */
 } Family;
 

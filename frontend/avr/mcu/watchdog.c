@@ -117,6 +117,15 @@ static void reset(void *owner) {
     schedule(watchdog);
 }
 
+static bool has_wdton(const Mcu *mcu) {
+    for (size_t i = 0; i < FUSE_BYTES; i++) {
+        if (mcu->family->watchdog_fuse[i] & ~mcu->fuses[i]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void watchdog_attach(Mcu *mcu) {
     const avr_watchdog_t *described = next_peripheral(mcu->avr, "watchdog", NULL);
     Watchdog *watchdog = described ? mcu_new_part(mcu, sizeof *watchdog) : NULL;
@@ -127,7 +136,7 @@ void watchdog_attach(Mcu *mcu) {
         .io = {.kind = "own watchdog", .ioctl = hear_instruction},
         .unit = {.owner = watchdog, .ring = time_out, .reset = reset, .reclock = schedule, .runs_to = SLEEP_POWER_DOWN},
         .address = (uint16_t)described->wde.reg,
-        .is_fused_on = mcu->family->watchdog_fuse & ~mcu->fuses[AVR_FUSE_HIGH],
+        .is_fused_on = has_wdton(mcu),
     };
     avr_register_io(mcu->avr, &watchdog->io);
     unit_add(mcu, &watchdog->unit);
