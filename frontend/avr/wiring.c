@@ -59,15 +59,20 @@ static void set_pins(Pins *word, Pins pins, bool set) {
     *word = set ? *word | pins : *word & ~pins;
 }
 
+/* The panel's pins that a choice names, and how many. */
+static uint32_t find_chosen_pins(const BusSpec *bus, const char *choice, Pins *pins, Error *error) {
+    char name[64] = "";
+    APPEND(name, "%.*s", (int)strcspn(choice, "="), choice);
+    return bus_find_pins(bus, name, pins, error);
+}
+
 static bool apply_choice(PortWiring *wiring, const Mcu *mcu, const char *choice, Error *error) {
     const char *equals = strchr(choice, '=');
     if (!equals) {
         return fail(error, "write it as PIN=PB0, PIN=!PB0, PIN=0 or PIN=1");
     }
-    char name[64] = "";
     Pins pins[PIN_BITS];
-    APPEND(name, "%.*s", (int)(equals - choice), choice);
-    const uint32_t count = bus_find_pins(wiring->bus, name, pins, error);
+    const uint32_t count = find_chosen_pins(wiring->bus, choice, pins, error);
     const bool inverted = equals[1] == '!';
     const char *source = equals + 1 + inverted;
     const bool tied = !inverted && (strcmp(source, "0") == 0 || strcmp(source, "1") == 0);
@@ -90,7 +95,8 @@ static bool apply_choice(PortWiring *wiring, const Mcu *mcu, const char *choice,
     return true;
 }
 
-/* Returns how many choices fitted, and one more if the bus is complete. */
+/* Returns two for each choice that fitted, and one more if the bus is complete or has the pin of the choice that
+ * failed. */
 static uint32_t try_bus(PortWiring *wiring, const Mcu *mcu, const Module *module, const char *const *choices,
                         uint32_t count, Error *error) {
     const BusSpec *bus = wiring->bus;
@@ -98,7 +104,8 @@ static uint32_t try_bus(PortWiring *wiring, const Mcu *mcu, const Module *module
         Error cause;
         if (!apply_choice(wiring, mcu, choices[taken], &cause)) {
             error_set(error, "--pin %s: %s", choices[taken], cause.text);
-            return taken;
+            Pins pins[PIN_BITS];
+            return 2 * taken + (find_chosen_pins(bus, choices[taken], pins, &cause) > 0);
         }
     }
     const Pins needed = bus->required | (module->chip_count > 1 ? bus->all & PIN_SELECTS : 0);
@@ -106,9 +113,9 @@ static uint32_t try_bus(PortWiring *wiring, const Mcu *mcu, const Module *module
     if (missing) {
         error_set(error, "%s of the %s bus is not wired; add --pin %s=PB0, with its port pin",
                   bus_pin_name(bus, missing), bus_name(bus->kind), bus_pin_name(bus, missing));
-        return count;
+        return 2 * count;
     }
-    return count + 1;
+    return 2 * count + 1;
 }
 
 bool port_wiring_choose(PortWiring *wiring, const Mcu *mcu, const Module *module, const char *bus_name,
@@ -125,7 +132,7 @@ bool port_wiring_choose(PortWiring *wiring, const Mcu *mcu, const Module *module
         Error cause;
         *wiring = (PortWiring){.bus = bus};
         const uint32_t progress = try_bus(wiring, mcu, module, choices, count, &cause);
-        if (progress > count) {
+        if (progress > 2 * count) {
             return true;
         }
         if (progress > furthest) {

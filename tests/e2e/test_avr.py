@@ -168,6 +168,8 @@ class Loading(AvrCase):
         self.assertEqual(self.dots(), STRIPES)
         for name in ("20", "A6", "PA0", "PB8", "D", "-1", ""):
             self.assertIn(f"'{name}' is not a port pin", self.refused("--pin", f"DC={name}"))
+        self.pins = ["--pin=SCL=A9", "--pin=SDA=A4"]  # only the module's last bus has an SCL
+        self.assertIn("'A9' is not a port pin", self.refused())
         self.compile(EXAMPLES / "avr" / "ks0108.c")
         self.simulate("--pin", "DB0-7=0-2,PD3,4,D5-7", "--strict", module="lg12864b", freq="8MHz", time="400ms")
         self.assertIn("8 pins cannot take 2", self.refused("--pin", "DB0-7=4,5", module="lg12864b"))
