@@ -38,6 +38,21 @@ static bool set_check_from(ps_panel *panel, const char *value) {
            fail(&panel->error, "'%s' is not a time such as 250ns, 3.5ms or 1.3s", value);
 }
 
+/* False if there is no room, which takes more symbols than one bus has. */
+static bool waive_symbol(Policy *policy, const char *symbol) {
+    for (uint32_t i = 0; i < policy->ignored_symbol_count; i++) {
+        if (strcmp(policy->ignored_symbols[i], symbol) == 0) {
+            return true;
+        }
+    }
+    if (policy->ignored_symbol_count == MAX_LIMITS) {
+        return false;
+    }
+    COPY(policy->ignored_symbols[policy->ignored_symbol_count], symbol);
+    policy->ignored_symbol_count++;
+    return true;
+}
+
 static bool set_ignore(ps_panel *panel, const char *value) {
     Policy *policy = &panel->policy;
     Suggestion suggestion = suggestion_for(value);
@@ -50,10 +65,9 @@ static bool set_ignore(ps_panel *panel, const char *value) {
     }
     for (const BusSpec *bus = panel->module.buses; bus < panel->module.buses + BUS_COUNT; bus++) {
         for (const Limit *limit = bus->limits; limit < bus->limits + bus->limit_count; limit++) {
-            if (strcmp(limit->symbol, value) == 0 && policy->ignored_symbol_count < MAX_LIMITS) {
-                COPY(policy->ignored_symbols[policy->ignored_symbol_count], value);
-                policy->ignored_symbol_count++;
-                return true;
+            if (strcmp(limit->symbol, value) == 0) {
+                return waive_symbol(policy, value) ||
+                       fail(&panel->error, "at most %d limits can be waived", MAX_LIMITS);
             }
             suggestion_offer(&suggestion, limit->symbol);
         }

@@ -163,3 +163,12 @@ TEST(rotation_turns_both_kinds_of_picture) {
     ck_assert_int_eq(ps_configure(panel, "rotate", "45"), PS_ERROR_ARGUMENT);
     ps_close(panel);
 }
+
+TEST(a_limit_may_be_waived_again_and_again) {
+    ps_panel *panel = show_one_dot(1e6, true);
+    for (int i = 0; i < 1000; i++) {
+        ck_assert_int_eq(ps_configure(panel, "ignore", "tcycle"), PS_OK);
+    }
+    ck_assert(limit_named(panel, "tcycle").waived);
+    ps_close(panel);
+}
