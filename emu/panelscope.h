@@ -39,10 +39,10 @@ typedef struct ps_panel ps_panel;
 
 typedef enum {
     PS_OK = 0,
-    PS_ERROR_ARGUMENT = -1, /* NULL, or a value out of range */
+    PS_ERROR_ARGUMENT = -1, /* NULL, a value out of range, or a call that does not suit the bus or the moment */
     PS_ERROR_MODULE = -2,   /* no such module or bus, or a mistake in its file */
     PS_ERROR_PIN = -3,      /* no such pin on this bus */
-    PS_ERROR_TIME = -4,     /* earlier than the panel's present */
+    PS_ERROR_TIME = -4,     /* earlier than the panel's present, or beyond 10^18 */
     PS_ERROR_FILE = -5,
     PS_ERROR_MEMORY = -6
 } ps_status;
@@ -64,6 +64,7 @@ PS_API const char *ps_bus(const ps_panel *panel);
 
 /* Changes a setting. These must come before the first pin change:
  *   "limit" "tcycle=50ns"   "clock" "270kHz"   "i2c-address" "0x3D"   "check-from" "20ms"
+ *   "worst-case" "1"        "timing-only" "1"
  * and these may come at any time:
  *   "ignore" "display-off"  "strict" "1"       "contrast" "0" to "100"
  *   "pin-write" "125ns"     what ps_set(), ps_release() and ps_drive() take; the pins change at the end of it
@@ -99,7 +100,8 @@ PS_API ps_status ps_drive(ps_panel *panel, const ps_event *change, uint32_t mask
 /* What the chip drives at `time`; `floating` marks every pin that it leaves alone. */
 PS_API ps_status ps_sense(ps_panel *panel, ps_time time, ps_event *output);
 /* Replays recorded wires, in order of time. They already hold the chip's answers, which are compared, not driven.
- * VDD and VCC count as up, unless ps_pin_mask() was asked for them. */
+ * On a panel still unused at time 0 they may begin before 0. VDD and VCC count as up, unless ps_pin_mask() was asked
+ * for them. */
 PS_API ps_status ps_feed(ps_panel *panel, const ps_event *events, size_t count);
 
 /* ---- Whole bytes, for drivers written against a HAL ---- */
@@ -132,16 +134,18 @@ PS_API ps_status ps_bus_read(ps_panel *panel, const ps_cycle *cycle, uint32_t ch
 
 /* ---- Results ---- */
 
-/* Red, green and blue bytes, row by row. They belong to the panel and last until its next picture. */
+/* Red, green and blue bytes, row by row. They belong to the panel and last until its next picture, which
+ * ps_compare_png() and a preview's update take too. */
 typedef struct {
     uint32_t width;
     uint32_t height;
     const uint8_t *rgb;
 } ps_picture;
 
-/* The logical picture: one pixel a dot, 0 for off and 255 for on. */
+/* The logical picture: one pixel a dot, 0 for off and 255 for on, with grays and colours between. */
 PS_API ps_status ps_dots(ps_panel *panel, ps_picture *picture);
-/* The glass as it looks now, at `scale` pixels a dot (1 to 32). Liquid crystal takes some 300 ms to respond. */
+/* The glass in its bezel as it looks now, at `scale` pixels a dot (1 to 32). Liquid crystal takes some 300 ms to
+ * respond. */
 PS_API ps_status ps_look(ps_panel *panel, uint32_t scale, ps_picture *picture);
 PS_API ps_status ps_save_png(ps_panel *panel, const ps_picture *picture, const char *path);
 /* Counts the dots that differ from a PNG file of the same size, as --expect does. If any do and `difference` is not

@@ -26,10 +26,11 @@ PS_API void ps_preview_close(ps_preview *preview);
  * Names are SDL's, in any case: "Up", "Return" (or "Enter"), "Escape", "Space", "A", "1", "F1". Keys arrive as emulated
  * time passes. Q and Escape close the window, until the program reads them with either call. */
 
-/* Whether a key has this name. It needs no window. */
+/* Whether a key has this name. It needs no window. A build without SDL takes any name. */
 PS_API int ps_preview_knows_key(const char *name);
 /* Whether the key is held, for firmware that polls a button. Presses come in the order typed, and each press and each
- * release lasts at least 50 ms of emulated time, so that a quick tap survives a debounce. */
+ * release lasts at least 50 ms of emulated time, so that a quick tap survives a debounce. One that has waited 5 s of
+ * emulated time for a poll is skipped. */
 PS_API int ps_preview_key_down(ps_preview *preview, const char *name);
 /* The name of the oldest press not yet taken, or NULL. It lasts until the next call. */
 PS_API const char *ps_preview_next_key(ps_preview *preview);
