@@ -62,6 +62,11 @@ class Package(Case):
             self.assertEqual(SMBus(panel).read_byte_data(0x20, 0x58), 0x58)
             self.assertIsNone(panel.i2c_read(0x27, 1))
 
+    def test_a_setting_may_be_a_number_in_seconds_or_hertz(self):
+        with Panel("lg12864b", pin_write=125e-9, check_from=1, clock=270e3, contrast=37.5, strict=True) as panel:
+            panel.set("RS", 1)
+            self.assertEqual(panel.now, 125e-9)
+
     def test_mistakes_raise(self):
         with self.assertRaisesRegex(PanelError, "lg12864b"):
             Panel("lg12864")

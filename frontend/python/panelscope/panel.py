@@ -15,6 +15,15 @@ from .native import PICOSECONDS, PanelError, decode, picoseconds, unsigned
 from .results import Finding, Limit, LimitState, Outcome, Picture, Result, Severity
 
 FilePath = str | os.PathLike[str]
+TIME_SETTINGS = ("check-from", "pin-write", "skew")
+
+
+def _setting_text(name: str, value: str | float) -> str:
+    if isinstance(value, str):
+        return value
+    if name == "i2c-address":
+        return f"{value:#x}"
+    return f"{value:.17g}{'s' if name in TIME_SETTINGS else ''}"
 
 
 class Cycle(NamedTuple):
@@ -31,7 +40,7 @@ class Panel:
     Every call acts at the panel's present, which moves only by wait(), by transfers and by the cost of a pin write.
     """
 
-    def __init__(self, module: FilePath, bus: str | None = None, **settings: str | int) -> None:
+    def __init__(self, module: FilePath, bus: str | None = None, **settings: str | float) -> None:
         self._library = native.core()
         self._handle = c_void_p()
         status = self._library.ps_open(os.fsencode(module), bus.encode() if bus else None, byref(self._handle))
@@ -71,11 +80,9 @@ class Panel:
     def bus(self) -> str:
         return decode(self._library.ps_bus(self.handle))
 
-    def configure(self, name: str, value: str | int) -> None:
-        text = value if isinstance(value, str) else f"{value:d}"
-        if name == "i2c-address" and isinstance(value, int):
-            text = hex(value)
-        self._call("ps_configure", name.encode(), text.encode())
+    def configure(self, name: str, value: str | float) -> None:
+        """A number is in seconds where the setting is a time, and in hertz where it is a clock."""
+        self._call("ps_configure", name.encode(), _setting_text(name, value).encode())
 
     def _check(self, status: int) -> None:
         if status != 0:
