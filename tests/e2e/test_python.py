@@ -7,7 +7,7 @@ from support import BUILD, EXAMPLES, HEADLESS, ROOT, Case, lit_dots, load_pictur
 sys.path.insert(0, str(BUILD / "python"))
 import panelscope  # noqa: E402
 from panelscope import Cycle, LimitState, Outcome, Panel, PanelError, Preview, Severity  # noqa: E402
-from panelscope.hardware import Gpio, SMBus  # noqa: E402
+from panelscope.hardware import Gpio, SMBus, SpiDev  # noqa: E402
 
 WITH_PACKAGE = {**HEADLESS, "PYTHONPATH": str(BUILD / "python")}
 SLOW = Cycle(setup=1e-6, strobe=1e-6, hold=1e-6, recover=20e-6)
@@ -61,6 +61,15 @@ class Package(Case):
         with Panel("hd44780-16x2", "i2c", i2c_address=0x20) as panel:
             self.assertEqual(SMBus(panel).read_byte_data(0x20, 0x58), 0x58)
             self.assertIsNone(panel.i2c_read(0x27, 1))
+
+    def test_spidevs_transfers_reach_the_chip(self):
+        with Panel("ssd1306-128x64", "spi4") as panel:
+            spi = SpiDev(panel)
+            self.assertEqual(spi.xfer([0x8D, 0x14, 0xA1, 0xC8]), [0] * 4)
+            spi.xfer2([0xAF])
+            Gpio(panel, {24: "DC"}).output(24, 1)
+            spi.xfer3(b"\x01\x02")
+            self.assertEqual([panel.dots().pixel(x, y)[0] for x in (0, 1) for y in (0, 1)], [255, 0, 0, 255])
 
     def test_a_setting_may_be_a_number_in_seconds_or_hertz(self):
         with Panel("lg12864b", pin_write=125e-9, check_from=1, clock=270e3, contrast=37.5, strict=True) as panel:

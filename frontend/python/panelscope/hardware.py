@@ -1,7 +1,7 @@
 """Stand-ins for spidev, smbus2 and RPi.GPIO, wired to a panel.
 
-Each call takes emulated time, as it does on Linux, and drivers rely on that. The figures are assumed, and on the quick
-side for a Raspberry Pi.
+Each call that reaches a pin takes emulated time, as it does on Linux, and drivers rely on that. The figures are
+assumed, and on the quick side for a Raspberry Pi.
 """
 from __future__ import annotations
 
@@ -80,6 +80,14 @@ class SpiDev:
         self._select(1)
 
     writebytes2 = writebytes
+
+    def xfer(self, data: Iterable[int]) -> list[int]:
+        """MISO leads nowhere, so every byte that comes back is 0."""
+        payload = bytes(data)
+        self.writebytes(payload)
+        return [0] * len(payload)
+
+    xfer2 = xfer3 = xfer
 
 
 class SMBus:
