@@ -42,8 +42,8 @@ def _replace_sleep(old: Callable[[float], None], new: Callable[[float], None]) -
 class Board:
     """While it is entered, luma's delays pass in emulated time, so a run is quick and the same every time.
 
-    The methods return luma's interfaces, and pass their keywords on to them. luma.lcd's devices also want
-    `gpio=board.gpio`, for the backlight.
+    The methods return luma's interfaces, and pass on the keywords other than `hertz` and `bits`. luma.lcd's devices
+    also want `gpio=board.gpio`, for the backlight.
     """
 
     def __init__(self, panel: Panel) -> None:

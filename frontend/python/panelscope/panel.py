@@ -37,7 +37,7 @@ class Cycle(NamedTuple):
 class Panel:
     """A module, powered up at time 0. Keywords are settings: Panel("lg12864b", pin_write="125ns", rotate=180).
 
-    Every call acts at the panel's present, which moves only by wait(), by transfers and by the cost of a pin write.
+    Every call acts at the panel's present, which moves only by a wait, by transfers and by the cost of a pin write.
     """
 
     def __init__(self, module: FilePath, bus: str | None = None, **settings: str | float) -> None:
@@ -175,11 +175,11 @@ class Panel:
         return Picture(drawn.width, drawn.height, ctypes.string_at(drawn.rgb, 3 * drawn.width * drawn.height))
 
     def dots(self) -> Picture:
-        """The logical picture: one pixel a dot, 0 for off and 255 for on."""
+        """The logical picture: one pixel a dot, 0 for off and 255 for on, with grays and colours between."""
         return self._picture(None)
 
     def look(self, scale: int = 4) -> Picture:
-        """The glass as it looks now. Liquid crystal takes some 0.3 s to respond."""
+        """The glass in its bezel as it looks now. Liquid crystal takes some 0.3 s to respond."""
         return self._picture(scale)
 
     def save_dots(self, path: FilePath) -> None:
