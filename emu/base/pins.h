@@ -38,6 +38,11 @@ static inline Pins pin_select(uint32_t chip) {
     return 1U << (PIN_SELECT_SHIFT + chip);
 }
 
+/* An event's levels, and above them its floating pins, for loops that test both at once. */
+static inline uint64_t wires_of(const Event *event) {
+    return event->levels | (uint64_t)event->floating << PIN_BITS;
+}
+
 static inline uint32_t lowest_bit(uint32_t bits) {
     return (uint32_t)__builtin_ctz(bits);
 }

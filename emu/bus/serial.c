@@ -183,7 +183,7 @@ const Event *serial_run(Bus *bus, const Event *event, const Event *end) {
     while (event < end && !bus->news) {
         event = serial_shift_bits(bus, event, end);
         if (bus->shifter.bits == word_length(bus)) {
-            end_word(bus, bus->pins, bus_selected(bus, bus->pins), bus->last.time);
+            end_word(bus, bus->pins, bus_selected(bus, bus->pins), bus->edges.began);
         } else if (event < end) {
             any_step(bus, event++);
         }

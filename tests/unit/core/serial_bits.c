@@ -7,19 +7,24 @@ enum { BITS = 4000, MOST_EVENTS = 5 * BITS };
 static Event events[MOST_EVENTS];
 static size_t count;
 static uint32_t seed;
+static bool is_calm; /* the steps are long, and data moves only as the clock falls */
 
 /* Some steps break the SSD1351's limits, some are too near them to tell, and some meet them. */
 static void flip(Pins pins, Pins floating) {
     static const Time steps[] = {10, 20, 30, 110, 120, 130, 400};
     const Event last = events[count - 1];
-    events[count++] = (Event){.time = last.time + steps[random_below(&seed, COUNT_OF(steps))] * NANOSECOND,
-                              .levels = last.levels ^ pins,
-                              .floating = floating};
+    const Time step = steps[is_calm ? 3 + random_below(&seed, 4) : random_below(&seed, COUNT_OF(steps))];
+    events[count++] =
+        (Event){.time = last.time + step * NANOSECOND, .levels = last.levels ^ pins, .floating = floating};
 }
 
 /* Data moves before, with or after the clock's fall, with its rise, twice or never. */
 static void add_random_bit(void) {
-    const uint32_t moves = random_below(&seed, 3) ? 1U << random_below(&seed, 5) : random_below(&seed, 16);
+    is_calm ^= random_below(&seed, 10) == 0;
+    uint32_t moves = random_below(&seed, 3) ? 1U << random_below(&seed, 5) : random_below(&seed, 16);
+    if (is_calm) {
+        moves = 2 * random_below(&seed, 2);
+    }
     if (moves & 1) {
         flip(PIN_SERIAL_DATA, 0);
     }
@@ -39,10 +44,15 @@ static void add_to_digest(void *context, const Measurement *heard) {
     *digest = *digest * 31 + heard->row + (uint64_t)heard->value * 3 + (uint64_t)heard->end * 5 + heard->verdict;
 }
 
+static void add_access_to_digest(void *context, const Access *access) {
+    uint64_t *digest = context;
+    *digest = *digest * 31 + access->value + (uint64_t)access->start * 3 + (uint64_t)access->time * 5 + access->kind;
+}
+
 static char *replay_in_batches(size_t batch, Hearing hearing, uint64_t *digest, Pulses *pulses) {
-    const Conditions conditions = sampled_every(10 * NANOSECOND);
+    const Conditions conditions = sampled_every(25 * NANOSECOND);
     Machine *machine = machine_create(&rig.module, rig.wave.bus, &conditions);
-    machine_observe(machine, (Observer){0},
+    machine_observe(machine, (Observer){.access = add_access_to_digest, .context = digest},
                     (TimingListener){.hearing = hearing, .hear = add_to_digest, .context = digest});
     for (size_t from = 0; from < count; from += batch) {
         machine_feed(machine, events + from, MIN(batch, count - from));
@@ -59,6 +69,7 @@ TEST(bits_of_every_form_come_to_the_same_in_a_batch_as_event_by_event) {
     for (uint32_t run = 0; run < 12; run++) {
         const Hearing hearing = run % 3;
         rig_start("ssd1351-128x128", run % 2 ? "spi3" : "spi4");
+        rig.module.buses[rig.wave.bus - rig.module.buses].active_low |= run < 6 ? 0 : PIN_SERIAL_DATA;
         seed = run + 1;
         events[0] = (Event){.levels = rig.wave.bus->rest | PIN_STROBE};
         count = 1;
