@@ -210,17 +210,15 @@ static ps_status check_events(ps_panel *panel, const Event *events, size_t count
     const bool has_past =
         panel->now != 0 || panel->pending || (panel->used && panel->machine && machine_view(panel->machine).started);
     Time latest = has_past ? panel->now : -TIME_LIMIT;
-    bool disordered = false;
-    Pins levels = 0;
-    Pins undriven = 0;
-    for (const Event *event = events; event < events + count; event++) {
-        disordered |= event->time < latest;
+    uint64_t wires = 0;
+    const Event *event = events;
+    for (; event < events + count && event->time >= latest; event++) {
         latest = event->time;
-        levels |= event->levels;
-        undriven |= event->floating;
+        wires |= wires_of(event);
     }
-    *floating = undriven;
-    if (disordered || latest > TIME_LIMIT) {
+    const Pins levels = (Pins)wires;
+    *floating = (Pins)(wires >> PIN_BITS);
+    if (event < events + count || latest > TIME_LIMIT) {
         return panel_fail(panel, PS_ERROR_TIME, "the events are out of order, or beyond the time limit of 11 days");
     }
     if (levels & ~panel->bus->all) {
