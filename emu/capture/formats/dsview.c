@@ -227,13 +227,6 @@ static void skip_idle_words(Dsview *dsl) {
     dsl->offset = next;
 }
 
-/* The replaying thread read this memory last. Asking for it back early hides the wait for the other core's cache. */
-static inline void claim_ahead(const Event *out) {
-#ifdef __x86_64__
-    __asm__("prefetchw 2048(%0)" : : "r"(out));
-#endif
-}
-
 static Event *take_word(const Capture *capture, Dsview *dsl, Event *out) {
     const uint64_t first = (dsl->first_byte + dsl->offset) * 8;
     uint64_t any_edges = 0;
@@ -262,7 +255,6 @@ static Event *take_word(const Capture *capture, Dsview *dsl, Event *out) {
         const uint32_t i = (uint32_t)__builtin_ctzll(any_edges);
         levels ^= dsl->flips[i];
         dsl->flips[i] = 0;
-        claim_ahead(out);
         *out++ = (Event){.time = sample_time(period, first + i), .levels = levels};
     }
     dsl->levels = levels;
