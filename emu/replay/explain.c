@@ -1,6 +1,8 @@
 /* Puts the search's choice into the report, and keeps a verdict from resting on a doubtful one. */
 #include "emu/replay/mistakes.h"
 
+#include <stdio.h>
+
 static bool rests_on_glass(FindingCode code) {
     static const FindingCode codes[] = {FINDING_PICTURE_OFFSET, FINDING_COM_LAYOUT,       FINDING_DUTY_MISMATCH,
                                         FINDING_ROWS_OFF_GLASS, FINDING_STRIDE_MISMATCH,  FINDING_COLOUR_ORDER,
@@ -23,10 +25,14 @@ static void weaken_findings(Findings *findings, Unsureness doubt) {
     }
 }
 
+static void name_choice(const Choice *choice, Origin *origin) {
+    snprintf(origin->chosen, sizeof origin->chosen, "%s on %s", choice->module, bus_name(choice->bus));
+}
+
 static void describe_choice(const Replay *replay, Origin *origin) {
     const Choice *choice = &replay->choice;
     char pins[sizeof origin->options];
-    APPEND(origin->chosen, "%s on %s", choice->module, bus_name(choice->bus));
+    name_choice(choice, origin);
     COPY(origin->reasons, choice->reasons);
     COPY(origin->runners_up, choice->runners_up);
     if (choice->module_chosen) {
@@ -40,6 +46,17 @@ static void describe_choice(const Replay *replay, Origin *origin) {
     }
 }
 
+void choice_raise_doubt(const Choice *choice, Report *report) {
+    if (choice->doubt == UNSURE_OF_NOTHING) {
+        return;
+    }
+    weaken_findings(&report->findings, choice->doubt);
+    name_choice(choice, &report->origin);
+    report->origin.unsure = choice->doubt > UNSURE_OF_GLASS;
+    findings_add(&report->findings, FINDING_UNSURE_MODULE, SEVERITY_WARNING, report->view.start, "%s is a guess: %s",
+                 report->origin.chosen, choice->why_unsure);
+}
+
 void replay_explain(Replay *replay, Report *report) {
     const Choice *choice = &replay->choice;
     if (choice->module_chosen || choice->pins_guessed || choice->bus_chosen) {
@@ -47,10 +64,5 @@ void replay_explain(Replay *replay, Report *report) {
     }
     report->origin.guessed = choice->pins_guessed;
     mistakes_find(replay, report);
-    if (choice->doubt != UNSURE_OF_NOTHING) {
-        weaken_findings(&report->findings, choice->doubt);
-        report->origin.unsure = choice->doubt > UNSURE_OF_GLASS;
-        findings_add(&report->findings, FINDING_UNSURE_MODULE, SEVERITY_WARNING, report->view.start,
-                     "%s is a guess: %s", report->origin.chosen, choice->why_unsure);
-    }
+    choice_raise_doubt(choice, report);
 }

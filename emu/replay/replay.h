@@ -91,6 +91,8 @@ bool replay_choose_wiring(Replay *replay, Error *error);
 bool replay_start_up(Replay *replay, const ReplayOptions *options, Error *error);
 void replay_carry_start_up(const Replay *replay, Report *report);
 Opening opening_examine(const Wiring *wiring, const Event *events, size_t count);
+/* If the choice is only a guess, says so, and lowers the errors that rest on it. */
+void choice_raise_doubt(const Choice *choice, Report *report);
 /* Adds what the search chose, and the mistake that trials find. */
 void replay_explain(Replay *replay, Report *report);
 

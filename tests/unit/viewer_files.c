@@ -103,10 +103,12 @@ static void pour(int pipe, const char *path) {
     ck_assert_int_eq(write(pipe, bytes, size), size);
 }
 
-TEST(a_live_capture_is_judged_as_it_comes_and_its_clock_runs_on) {
+/* Returns the pipe's open end, once the short strobe in it has been judged. */
+static int open_live_capture(void) {
     desk_open_small_capture(latched);
     send("40 40");
     save_vcd(&rig.wave, scratch_path("rig.vcd"), 1e9);
+    unlink(scratch_path("pipe"));
     ck_assert_int_eq(mkfifo(scratch_path("pipe"), S_IRWXU), 0);
     const int pipe = open(scratch_path("pipe"), O_RDWR);
     pour(pipe, scratch_path("rig.vcd"));
@@ -116,6 +118,23 @@ TEST(a_live_capture_is_judged_as_it_comes_and_its_clock_runs_on) {
         viewer_tick(viewer, 0.1);
     }
     desk_draw();
+    return pipe;
+}
+
+TEST(a_live_verdict_does_not_rest_on_a_guess) {
+    const int pipe = open_live_capture();
+    viewer->files.shown->choice = (Choice){.module = "lg12864b", .doubt = UNSURE_OF_CHIP};
+    viewer->interim.chunks_judged = 0;
+    viewer_tick(viewer, 1);
+    desk_draw();
+    assert_shows("LIVE CANNOT TELL SO FAR");
+    ck_assert(report_raises(viewer->report, FINDING_UNSURE_MODULE));
+    close(pipe);
+    desk_settle();
+}
+
+TEST(a_live_capture_is_judged_as_it_comes_and_its_clock_runs_on) {
+    const int pipe = open_live_capture();
     assert_shows("LIVE FAIL SO FAR");
     assert_shows("tWH");
     for (int i = 0; i < 20; i++) {

@@ -12,7 +12,7 @@ static void judge_so_far(Viewer *viewer) {
         Policy policy = viewer->files.shown->policy;
         policy.stopped_early = true;
         report_gather(&interim->report, interim->tip.machine, &policy);
-        interim->report.origin.unsure = viewer->files.shown->is_unsure;
+        choice_raise_doubt(&viewer->files.shown->choice, &interim->report);
         report_conclude(&interim->report);
         viewer->report = &interim->report;
     }

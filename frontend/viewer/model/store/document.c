@@ -94,7 +94,7 @@ static bool open_session(Document *document) {
         session_announce_guess(session);
         session->panel->conditions.with_glass = true;
         document->policy = session->panel->policy;
-        document->is_unsure = session->replay.choice.doubt != UNSURE_OF_NOTHING;
+        document->choice = session->replay.choice;
     }
     return opened;
 }

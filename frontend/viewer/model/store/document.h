@@ -21,7 +21,7 @@ typedef struct {
     char **channels;
     uint32_t channel_count;
     Policy policy;
-    bool is_unsure; /* of the module or the pins that were worked out */
+    Choice choice;
 
     /* The loading thread's own, until it has ended. */
     RequestOptions asked;
