@@ -83,8 +83,11 @@ void describe_capture(const Report *report, char *text, size_t size) {
         text_append(text, size, " of %s", report->origin.format);
     }
     if (period > 0) {
-        text_append(text, size, " at %s (%s), so intervals are known to %s", rate_label((double)SECOND / period).text,
-                    report->origin.period_origin, duration_label(llround(period)).text);
+        text_append(text, size, " at %s", rate_label((double)SECOND / period).text);
+        if (report->origin.period_origin) {
+            text_append(text, size, " (%s)", report->origin.period_origin);
+        }
+        text_append(text, size, ", so intervals are known to %s", duration_label(llround(period)).text);
     } else {
         text_append(text, size, ", exact times");
     }

@@ -136,6 +136,7 @@ TEST(a_live_verdict_does_not_rest_on_a_guess) {
 TEST(a_live_capture_is_judged_as_it_comes_and_its_clock_runs_on) {
     const int pipe = open_live_capture();
     assert_shows("LIVE FAIL SO FAR");
+    assert_shows("at 1 GHz, so intervals");
     assert_shows("tWH");
     for (int i = 0; i < 20; i++) {
         viewer_tick(viewer, 1);
