@@ -161,7 +161,8 @@ static uint32_t rom_character(uint8_t code) {
 }
 
 uint32_t st7920_areas(const void *state, const ChipIo *io, RamArea areas[MAX_RAM_AREAS]) {
-    const uint32_t text = ((const St7920 *)state)->graphics; /* its place in the list */
+    const St7920 *chip = state;
+    const uint32_t text = chip->graphics; /* its place in the list */
     areas[text] = (RamArea){
         .name = "DDRAM",
         .layout = RAM_TEXT,
@@ -169,6 +170,9 @@ uint32_t st7920_areas(const void *state, const ChipIo *io, RamArea areas[MAX_RAM
         .stride = ROW_BYTES,
         .rows = TEXT_SIZE / ROW_BYTES,
         .word_bytes = WORD_BYTES,
+        .overlaid = chip->graphics,
+        .scroll = chip->scroll,
+        .shift = chip->core.shift * WORD_BYTES,
         .character = rom_character,
     };
     areas[1 - text] = (RamArea){
@@ -177,6 +181,8 @@ uint32_t st7920_areas(const void *state, const ChipIo *io, RamArea areas[MAX_RAM
         .stride = ROW_BYTES,
         .rows = GRAPHIC_ROWS,
         .word_bytes = WORD_BYTES,
+        .overlaid = chip->graphics,
+        .scroll = chip->scroll,
     };
     areas[2] = (RamArea){
         .name = "CGRAM",
@@ -185,6 +191,7 @@ uint32_t st7920_areas(const void *state, const ChipIo *io, RamArea areas[MAX_RAM
         .stride = WORD_BYTES,
         .rows = ADDRESSES,
         .word_bytes = WORD_BYTES,
+        .holds_patterns = true,
     };
     return 3;
 }

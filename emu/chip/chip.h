@@ -142,12 +142,14 @@ typedef struct {
     const char *name; /* the datasheet's; NULL for a chip whose RAM is all one area */
     RamLayout layout;
     uint32_t start, stride, rows;
-    uint32_t row_bytes;  /* those in use, if fewer than the stride */
-    uint32_t dots;       /* the low bits of a byte that show, if fewer than eight */
-    uint32_t origin;     /* the address that the datasheet gives to `start` */
-    uint32_t word_bytes; /* behind one such address, if more than one */
-    bool blue_first;     /* a pixel's first byte drives the last of its three segments */
-    bool overlaid;       /* it is on, under or over another area, and starts at the first segment and line */
+    uint32_t row_bytes;     /* those in use, if fewer than the stride */
+    uint32_t dots;          /* the low bits of a byte that show, if fewer than eight */
+    uint32_t origin;        /* the address that the datasheet gives to `start` */
+    uint32_t word_bytes;    /* behind one such address, if more than one */
+    bool blue_first;        /* a pixel's first byte drives the last of its three segments */
+    bool overlaid;          /* it is on, under or over another area, and starts at the first segment and line */
+    uint32_t scroll, shift; /* lines and bytes by which an overlaid area has been rolled round */
+    bool holds_patterns;    /* which reach the glass through characters; RAM_GLYPHS always does */
     /* How the host's addresses count now, if not as RAM is laid out. The first two are of RAM's own axes. */
     bool columns_reversed, rows_reversed, axes_exchanged;
     /* For RAM_TEXT: the code point of a code, or 0 if the ROM does not draw it. NULL for bytes that are no text. */

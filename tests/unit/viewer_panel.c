@@ -203,3 +203,20 @@ TEST(t6963c_ram_under_the_other_layer_is_on_show_and_that_beyond_the_glass_is_no
     click_text("text");
     ck_assert(is_gray(colour_at(1, 0)) && !is_gray(colour_at(16, 0)));
 }
+
+TEST(st7920_ram_under_the_other_layer_is_on_show_wherever_it_is_scrolled) {
+    for (uint32_t scroll = 0; scroll <= 16; scroll += 16) {
+        rig_start("st7920-128x64", "6800");
+        rig.wave.pace.gap = 2 * MILLISECOND;
+        send("30 0C 01 40 +FF +FF 80 +00 +00"); /* a glyph whose first row is full, at the top left */
+        send("34 36 80 80 +FF +FF A0 80 +FF +FF 03 %02X", 0x40 + scroll); /* rows 0 and 32 */
+        desk_open_rig();
+        click_text("RAM");
+        ck_assert_int_eq(colour_at(0, 0) == 0xFFFFFF, scroll == 0);
+        ck_assert_int_eq(colour_at(0, 32) == 0xFFFFFF, scroll == 16);
+        click_text("DDRAM");
+        ck_assert_int_eq(is_gray(colour_at(4, 0)), scroll == 0);
+        click_text("CGRAM");
+        ck_assert_uint_eq(colour_at(0, 0), 0xFFFFFF);
+    }
+}

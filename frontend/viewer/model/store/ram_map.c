@@ -142,6 +142,16 @@ static void paint_dot(const RamMap *map, const RamView *ram, RamPlace place, boo
     }
 }
 
+static uint32_t overlaid_cell(const RamArea *area, const DotSource *dot, uint32_t cell_height) {
+    uint32_t row = (dot->step + area->scroll) / (area->layout == RAM_TEXT ? cell_height : 1);
+    uint32_t byte = dot->segment / dots_in_byte(area);
+    if (area->scroll || area->shift) {
+        row %= area->rows;
+        byte = (byte + area->shift) % area->stride;
+    }
+    return area->start + row * area->stride + byte;
+}
+
 /* A dot names one cell as its source, so where areas lie over each other their cells are found by place. */
 static void mark_overlaid(const Machine *machine, const DotSource *sources, uint32_t chip, bool *shown) {
     const Module *module = machine_view(machine).module;
@@ -151,9 +161,7 @@ static void mark_overlaid(const Machine *machine, const DotSource *sources, uint
     const uint32_t count = machine_ram_areas(machine, chip, areas);
     for (const RamArea *area = areas; area < areas + count; area++) {
         for (const DotSource *dot = sources; area->overlaid && dot < end; dot++) {
-            const uint32_t row = area->layout == RAM_TEXT ? dot->step / cell_height : dot->step;
-            const uint32_t cell = area->start + row * area->stride + dot->segment / dots_in_byte(area);
-            shown[cell % module->ram_size] |= dot->driven && dot->chip == chip;
+            shown[overlaid_cell(area, dot, cell_height) % module->ram_size] |= dot->driven && dot->chip == chip;
         }
     }
 }
@@ -185,12 +193,13 @@ bool ram_map_draw(const RamMap *map, const Machine *machine, const DotSource *so
         mark_shown(machine, sources, chip, shown + chip * ram_size);
     }
     const RamLayout layout = map->areas[0].layout;
+    /* A pattern reaches the glass through a character, so no dot names it as its source. */
+    const bool holds_patterns = layout == RAM_GLYPHS || map->areas[0].holds_patterns;
     for (uint32_t y = 0; y < map->height; y++) {
         for (uint32_t x = 0; x < map->width; x++) {
             const RamPlace place = ram_map_place(map, x, y);
             if (place.exists) {
-                /* A pattern reaches the glass through a character, so no dot names it as its source. */
-                const bool is_shown = layout == RAM_GLYPHS || shown[place.chip * ram_size + place.cell];
+                const bool is_shown = holds_patterns || shown[place.chip * ram_size + place.cell];
                 const bool hatched = layout != RAM_TEXT && (x + y) % HATCH_PITCH == 0;
                 paint_dot(map, &rams[place.chip], place, is_shown, hatched, image_pixel(image, x, y));
             }
