@@ -91,7 +91,7 @@ void draw_notice(Viewer *viewer, Rect pane) {
     if (viewer->notice_left > 0) {
         Rect box = bubble_for(viewer, viewer->notice, pane.width - 2 * ui_gap(viewer));
         box.x = pane.x + (pane.width - box.width) / 2;
-        box.y = rect_bottom(pane) - box.height - ui_gap(viewer);
+        box.y = rect_bottom(pane) - box.height - ui_row(viewer); /* clear of the panel's caption */
         draw_bubble(viewer, box, PAINT_ACCENT, viewer->notice);
     }
 }
