@@ -203,7 +203,7 @@ Label rate_label(double hertz) {
 Label moment_label(Time moment) {
     const int64_t nanoseconds = (llabs(moment) + NANOSECOND / 2) / NANOSECOND;
     Label label;
-    snprintf(label.text, sizeof label.text, "%s%" PRId64 ".%09" PRId64 "s", moment < 0 ? "-" : "",
+    snprintf(label.text, sizeof label.text, "%s%" PRId64 ".%09" PRId64 "s", moment < 0 && nanoseconds ? "-" : "",
              nanoseconds / 1000000000, nanoseconds % 1000000000);
     return label;
 }

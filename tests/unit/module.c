@@ -71,6 +71,7 @@ TEST(times_and_rates_as_people_write_them) {
     double rate = 0;
     ck_assert(parse_time("3.5ms", &time) && time == 3500 * MICROSECOND);
     ck_assert(parse_time("-2 \xC2\xB5s", &time) && time == -2 * MICROSECOND);
+    ck_assert_str_eq(moment_label(-1).text, "0.000000000s");
     ck_assert(parse_time(moment_label(1274074264000).text, &time) && time == 1274074264000);
     ck_assert(!parse_time("5", &time) && !parse_time("1e9s", &time) && !parse_time("nan s", &time));
     ck_assert(parse_rate("24MHz", &rate) && rate == 24e6 && parse_rate("2 mHz", &rate) && rate == 2e6);
