@@ -34,7 +34,7 @@ enum { LARGEST_SCALE = 32, HIGHEST_VOLTS = 100 };
 
 static const Option table[] = {
     HEADING(FOR_AVR, "Microcontroller"),
-    {"mcu", "NAME", FOR_AVR, TAKE_TEXT, AT(mcu), "the chip, such as atmega328p, if the ELF does not name it"},
+    {"mcu", "NAME", FOR_AVR, TAKE_TEXT, AT(mcu), "the chip, such as atmega328p (the one that the ELF names)"},
     {"freq", "RATE", FOR_AVR, TAKE_RATE, AT(frequency), "its crystal or oscillator, such as 16MHz"},
     {"time", "TIME", FOR_AVR, TAKE_LENGTH, AT(duration),
      "how long to run (until 1s after the last press, or the window closes)"},
@@ -92,11 +92,12 @@ static const Option table[] = {
      "pins, commands, busy, scan and violations, for GTKWave"},
     {"scale", "N", REPORTS, TAKE_SCALE, AT(scale), "pixels a dot in pictures, 1 to 32"},
     {"board", NULL, REPORTS, TAKE_FLAG, AT(board), "draw the circuit board too"},
-    {"hold", "TIME", REPORTS, TAKE_LENGTH, AT(hold), "run on before the picture (until settled; 0 with --at)"},
+    {"hold", "TIME", FOR_REPLAY, TAKE_LENGTH, AT(hold), "run on before the picture (until settled; 0 with --at)"},
+    {"hold", "TIME", FOR_AVR, TAKE_LENGTH, AT(hold), "let the glass run on before the picture (until settled)"},
     {"format", "NAME", FOR_DECODE, TAKE_TEXT, AT(format), "text, csv or jsonl"},
     {"output", "FILE", FOR_DECODE, TAKE_TEXT, AT(outputs[OUTPUT_LISTING]), "write the listing there"},
     {"all", NULL, FOR_DECODE, TAKE_FLAG, AT(unfolded), "a line for every access, with nothing folded"},
-    {"from", "TIME", REPORTS | FOR_DECODE, TAKE_TIME, AT(from), "start of the span that is filmed, exported or listed"},
+    {"from", "TIME", REPORTS | FOR_DECODE, TAKE_TIME, AT(from), "start of the span that is filmed or written out"},
     {"to", "TIME", REPORTS | FOR_DECODE, TAKE_TIME, AT(to), "and its end"},
     {"no-picture", NULL, REPORTS, TAKE_FLAG, AT(no_picture), "do not draw the screen on a terminal"},
     {"quiet", NULL, REPORTS, TAKE_FLAG, AT(quiet), "print the verdict and the cause only"},
