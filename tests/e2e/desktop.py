@@ -4,6 +4,9 @@ import subprocess
 import time
 
 from PIL import ImageGrab
+from Xlib import X
+from Xlib.display import Display
+from Xlib.protocol.event import ClientMessage, SelectionNotify
 
 from support import HEADLESS, Case
 
@@ -50,6 +53,27 @@ class DesktopCase(Case):
 
     def screen(self):
         return ImageGrab.grab(xdisplay=self.env["DISPLAY"]).convert("RGB")
+
+    def drop(self, path):
+        """Drags a file onto the window as a file manager does, by the XDND protocol."""
+        display = Display(self.env["DISPLAY"])
+        self.addCleanup(display.close)
+        atom = display.intern_atom
+        source = display.screen().root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
+        source.set_selection_owner(atom("XdndSelection"), X.CurrentTime)
+        target = display.create_resource_object("window", int(self.window))
+        version = 5 << 24
+        for step, words in (("XdndEnter", [version, atom("text/uri-list"), 0, 0]),
+                            ("XdndPosition", [0, 0, X.CurrentTime, atom("XdndActionCopy")]),
+                            ("XdndDrop", [0, X.CurrentTime, 0, 0])):
+            target.send_event(ClientMessage(window=target, client_type=atom(step), data=(32, [source.id, *words])))
+        display.flush()
+        request = self.wait_until(lambda: display.pending_events() and display.next_event(),
+                                  lambda event: event and event.type == X.SelectionRequest)
+        target.change_property(request.property, request.target, 8, f"{path.as_uri()}\r\n".encode())
+        target.send_event(SelectionNotify(time=request.time, requestor=target, selection=request.selection,
+                                          target=request.target, property=request.property))
+        display.sync()
 
     def quit(self, status=0):
         self.xdotool("key", "q")

@@ -5,7 +5,7 @@ import unittest
 from PIL import Image, ImageChops
 
 from desktop import DesktopCase
-from support import BUILD, HEADLESS, ONE_BYTE_DOTS, SDL, Ks0108Capture, lit_dots
+from support import BUILD, HEADLESS, ONE_BYTE_DOTS, SDL, TRACES, Ks0108Capture, lit_dots
 
 WHITE, GOOD, BAD, MARKER = (255, 255, 255), (0x4A, 0xDE, 0x80), (0xFF, 0x6B, 0x6B), (0xD5, 0x9B, 0xFF)
 BADGE = (0, 0, 60, 40)
@@ -131,6 +131,16 @@ class Small(AtAnySize, WindowCase):
         self.click_on((100, top, 100, top + 8))
         self.wait_for(BAD, BADGE)
         self.assertIn("lg12864b-dead-select.sr", self.xdotool("getwindowname", self.window))
+        self.quit()
+
+    def test_a_dropped_capture_opens_with_no_options(self):
+        self.start()
+        self.wait_for_title("no capture")
+        dropped = self.scratch / "my capture.sr"
+        dropped.write_bytes((TRACES / "lm12896dfw.sr").read_bytes())
+        self.drop(dropped)
+        self.wait_for(GOOD, BADGE)
+        self.assertIn("my capture.sr", self.xdotool("getwindowname", self.window))
         self.quit()
 
     def test_an_error_stays_in_the_window_and_reaches_the_terminal(self):
