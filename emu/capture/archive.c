@@ -150,6 +150,10 @@ size_t member_read(Member *member, void *bytes, size_t room) {
     return got;
 }
 
+double member_progress(const Member *member) {
+    return member->facts.size ? (double)member->delivered / (double)member->facts.size : 1;
+}
+
 void member_close(Member *member) {
     if (member) {
         zip_fclose(member->file);

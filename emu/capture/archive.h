@@ -21,6 +21,8 @@ char *archive_text(Archive *archive, const char *name);
 Member *member_open(Archive *archive, const char *name);
 /* Fills `bytes` unless the member ends or fails first. */
 size_t member_read(Member *member, void *bytes, size_t room);
+/* The share of it that has been read. */
+double member_progress(const Member *member);
 void member_close(Member *member);
 
 /* The value of a key in INI text, in any section. */

@@ -188,7 +188,7 @@ size_t capture_read(Capture *capture, Event *events, size_t room) {
     } else if (capture->source->cut_short) {
         capture_truncate(capture, "the gzip stream ends early");
     }
-    if (!capture->source->is_random_access) {
+    if (!capture->source->is_random_access && !capture->source->is_folder) {
         capture->progress = source_progress(capture->source);
     }
     locate_error(capture);

@@ -1,5 +1,6 @@
 #include "emu/capture/tracks.h"
 
+#include <math.h>
 #include <string.h>
 
 bool tracks_add_channel(Capture *capture, const char *name) {
@@ -108,6 +109,14 @@ size_t tracks_read(Tracks *tracks, Capture *capture, NextChange *next, Event *ev
         }
     }
     return count;
+}
+
+double tracks_progress(const Tracks *tracks, const Capture *capture, TrackProgress *progress_of) {
+    double least = 1;
+    for (uint32_t track = 0; track < tracks->count; track++) {
+        least = fmin(least, progress_of(capture, tracks->channel[track]));
+    }
+    return least;
 }
 
 uint64_t little_endian(const uint8_t *bytes, size_t size) {

@@ -30,6 +30,11 @@ bool tracks_add_channel(Capture *capture, const char *name);
 /* Reads only the channels that are routed or surveyed. */
 size_t tracks_read(Tracks *tracks, Capture *capture, NextChange *next, Event *events, size_t room);
 
+/* The share of a channel's data that has been read. */
+typedef double TrackProgress(const Capture *capture, uint32_t channel);
+/* That of the channel furthest behind, since a quiet one is read whole at once. */
+double tracks_progress(const Tracks *tracks, const Capture *capture, TrackProgress *progress_of);
+
 /* Little-endian fields. */
 uint64_t little_endian(const uint8_t *bytes, size_t size);
 double little_endian_double(const uint8_t *bytes);

@@ -35,6 +35,24 @@ static void save_every_format(const Wave *wave, const char *folder) {
     save_gzipped(scratch_path("sheet.txt"), scratch_path("sheet.gz"));
 }
 
+TEST(progress_follows_the_events_in_formats_that_store_channels_apart) {
+    rig_open("ssd1351-128x128", "spi4");
+    static const uint8_t blank[1 << 13];
+    wave_burst(&rig.wave, ACCESS_WRITE, blank, sizeof blank);
+    save_sal(&rig.wave, scratch_path("long.sal"), 1e8, 3);
+    save_kvdat(&rig.wave, scratch_path("long.kvdat"), 1e8);
+    save_saleae_binary(&rig.wave, scratch_path("long"), 1e8, 0);
+    const char *const names[] = {"long.sal", "long.kvdat", "long"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        ck_assert(open_capture(scratch_path(names[i]), SOURCE_WINDOW, (CaptureOptions){.survey = true}));
+        for (Time time = 0; time < rig.wave.now / 2; time = reading.events[0].time) {
+            ck_assert_uint_eq(capture_read(reading.capture, reading.events, CAPTURE_MIN_ROOM), CAPTURE_MIN_ROOM);
+        }
+        /* A reader may be a window ahead, which is a quarter of the largest file. */
+        ck_assert_double_eq_tol(reading.capture->progress, 0.62, 0.14);
+    }
+}
+
 TEST(one_waveform_reads_the_same_from_every_format_wherever_the_buffers_end) {
     for (uint32_t round = 0, seed = 1; round < 6; round++) {
         char folder[16] = "";

@@ -8,7 +8,7 @@
 typedef struct {
     bool first_level;
     size_t count;
-    uint64_t samples[1 << 14];
+    uint64_t samples[1 << 18];
 } Edges;
 
 static const Edges *edges_of(const Wave *wave, const Pin *pin, double rate) {
@@ -48,7 +48,7 @@ static size_t encode_run(uint64_t length, uint8_t *bytes) {
 }
 
 static void put_sal_block(FILE *file, const Edges *edges, uint64_t first, uint64_t end, uint32_t version) {
-    static uint8_t runs[1 << 16];
+    static uint8_t runs[1 << 18];
     size_t size = 0;
     bool level = edges->first_level;
     uint64_t from = first;

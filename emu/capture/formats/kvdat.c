@@ -95,7 +95,10 @@ static bool next_change(Capture *capture, uint32_t channel, Change *change) {
 }
 
 static size_t read_kvdat(Capture *capture, Event *events, size_t room) {
-    return tracks_read(&((Kvdat *)capture->state)->tracks, capture, next_change, events, room);
+    Tracks *tracks = &((Kvdat *)capture->state)->tracks;
+    const size_t count = tracks_read(tracks, capture, next_change, events, room);
+    capture->progress = (double)tracks->now.time / (double)MAX(capture->end, 1);
+    return count;
 }
 
 static void close_kvdat(Capture *capture) {

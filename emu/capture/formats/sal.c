@@ -234,8 +234,15 @@ static bool next_change(Capture *capture, uint32_t channel, Change *change) {
     return false;
 }
 
+static double progress_of(const Capture *capture, uint32_t channel) {
+    return member_progress(((const Sal *)capture->state)->of[channel]->runs.member);
+}
+
 static size_t read_sal(Capture *capture, Event *events, size_t room) {
-    return tracks_read(&((Sal *)capture->state)->tracks, capture, next_change, events, room);
+    Tracks *tracks = &((Sal *)capture->state)->tracks;
+    const size_t count = tracks_read(tracks, capture, next_change, events, room);
+    capture->progress = tracks_progress(tracks, capture, progress_of);
+    return count;
 }
 
 static void close_sal(Capture *capture) {

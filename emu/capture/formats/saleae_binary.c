@@ -169,10 +169,15 @@ static bool next_change(Capture *capture, uint32_t channel, Change *change) {
     return convert_seconds(capture, channel, bytes, &change->time);
 }
 
+static double progress_of(const Capture *capture, uint32_t channel) {
+    return source_progress(((const SaleaeBinary *)capture->state)->of[channel].source);
+}
+
 static size_t read_export(Capture *capture, Event *events, size_t room) {
     SaleaeBinary *export = capture->state;
     Pins floating = capture->reading ? export->tracks.given.floating : ~0U;
     const size_t count = tracks_read(&export->tracks, capture, next_change, events, room);
+    capture->progress = tracks_progress(&export->tracks, capture, progress_of);
     if (capture->period_origin == PERIOD_INFERRED) {
         /* A channel's beginning need not lie on the grid. */
         for (size_t i = 0; i < count; floating = events[i++].floating) {
