@@ -8,8 +8,8 @@
 
 typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
 
-/* Reports list findings of one severity in this order, so causes come before their effects. Nothing else depends on it.
- */
+/* Causes come before their effects. Reports list findings of one severity in this order, and of those that rank alike
+ * the first is the cause. */
 typedef enum {
     FINDING_TRUNCATED,
     FINDING_CAPTURE_GAP,
