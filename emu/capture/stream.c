@@ -51,7 +51,10 @@ static void *read_ahead(void *context) {
         pthread_mutex_lock(&stream->lock);
         stream->filled += more;
         stream->ended = !more;
-        pthread_cond_signal(&stream->changed);
+        /* Each waking costs a system call, so only a pipe's events are passed on at once. */
+        if (!more || stream->capture->source->is_pipe || stream->filled - stream->released >= SLOTS / 2) {
+            pthread_cond_signal(&stream->changed);
+        }
         while (stream->filled - stream->released == SLOTS && !stream->stopping) {
             pthread_cond_wait(&stream->changed, &stream->lock);
         }
