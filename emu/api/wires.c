@@ -212,7 +212,11 @@ static ps_status check_events(ps_panel *panel, const Event *events, size_t count
     Time latest = has_past ? panel->now : -TIME_LIMIT;
     uint64_t wires = 0;
     const Event *event = events;
-    for (; event < events + count && event->time >= latest; event++) {
+#pragma GCC unroll 8
+    for (; event < events + count; event++) {
+        if (event->time < latest) {
+            break;
+        }
         latest = event->time;
         wires |= wires_of(event);
     }

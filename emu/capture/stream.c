@@ -37,7 +37,9 @@ static bool fill(Stream *stream, Slot *slot) {
         }
     }
     const Pins flipped = stream->inverted | stream->tied_high;
-    for (size_t i = 0; flipped && i < count; i++) {
+    const size_t to_flip = flipped ? count : 0;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < to_flip; i++) {
         slot->events[i].levels ^= flipped;
     }
     slot->batch = (Batch){slot->events, count, capture->period, capture->progress};

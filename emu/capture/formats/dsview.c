@@ -236,13 +236,16 @@ static Event *take_word(const Capture *capture, Dsview *dsl, Event *out) {
         memcpy(&word, track->buffer + WORD_BYTES + dsl->offset, sizeof word);
         word = le64toh(word);
         uint64_t edges = word ^ (word << 1 | track->level);
+        if (!edges) {
+            continue;
+        }
         track->level = word >> (WORD_SAMPLES - 1);
         any_edges |= edges;
         if (UNLIKELY(capture->options.survey)) {
             survey_word(capture, track, first, word, edges);
         }
         for (const Pins route = track->channel->route; edges; edges &= edges - 1) {
-            dsl->flips[__builtin_ctzll(edges)] ^= route;
+            dsl->flips[(uint32_t)__builtin_ctzll(edges)] ^= route;
         }
     }
     dsl->offset += WORD_BYTES;
@@ -252,10 +255,14 @@ static Event *take_word(const Capture *capture, Dsview *dsl, Event *out) {
     const double period = capture->period;
     Pins levels = dsl->levels;
     for (; any_edges; any_edges &= any_edges - 1) {
-        const uint32_t i = (uint32_t)__builtin_ctzll(any_edges);
+        const uint64_t i = (uint32_t)__builtin_ctzll(any_edges);
         levels ^= dsl->flips[i];
         dsl->flips[i] = 0;
-        *out++ = (Event){.time = sample_time(period, first + i), .levels = levels};
+        /* Field by field, since a whole event would first be cleared. */
+        out->time = sample_time(period, first + i);
+        out->levels = levels;
+        out->floating = 0;
+        out++;
     }
     dsl->levels = levels;
     return out;
