@@ -3,6 +3,10 @@
 #include <avr/io.h>
 #include <stdint.h>
 
+#ifndef VALUE
+#define VALUE
+#endif
+
 #ifdef WITH_FUSES
 __attribute__((section(".fuse"), used)) const uint8_t fuses[] = {WITH_FUSES};
 #endif
