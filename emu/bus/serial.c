@@ -1,5 +1,5 @@
 /* The clocked serial buses: most significant bit first, taken on the rising clock edge. */
-#include "emu/bus/wires.h"
+#include "emu/bus/serial.h"
 
 enum { BYTE_BITS = 8 };
 
@@ -40,31 +40,13 @@ void bus_expect_reply(Bus *bus, uint32_t bytes, uint32_t dummy_clocks) {
     timing_measure(&bus->timing, INTERVAL_SELECT_SETUP, DIRECTION_READ, bus->serial.selected, bus->serial.first_clock);
 }
 
-static inline void measure_rise(Bus *bus, Direction direction, Time time) {
-    Edges *edges = &bus->edges;
-    timing_measure(&bus->timing, INTERVAL_CYCLE, direction, edges->began, time);
-    timing_measure(&bus->timing, INTERVAL_IDLE, direction, edges->ended, time);
-    edges->began = edges->select_hold = time;
-    if (direction == DIRECTION_WRITE) {
-        timing_measure(&bus->timing, INTERVAL_DATA_SETUP, direction, edges->data, time);
-        edges->data_hold = time;
-    }
-}
-
-static inline void measure_fall(Bus *bus, Direction direction, Time time) {
-    Edges *edges = &bus->edges;
-    timing_measure(&bus->timing, INTERVAL_CYCLE_BY_END, direction, edges->ended, time);
-    timing_measure(&bus->timing, INTERVAL_ACTIVE, direction, edges->began, time);
-    edges->ended = time;
-}
-
 static void clock_rose(Bus *bus, Pins before, const Event *after, uint32_t chips) {
     if (bus->edges.select != TIME_NEVER) {
         bus->serial.selected = bus->edges.select;
         bus->serial.first_clock = after->time;
         bus_settle(bus, INTERVAL_SELECT_SETUP, DIRECTION_WRITE, &bus->edges.select, after->time);
     }
-    measure_rise(bus, bus->direction, after->time);
+    serial_measure_rise(bus, bus->direction, after->time);
     if (bus->skip) {
         bus->skip -= bus->skip != SKIP_TO_BOUNDARY;
         return;
@@ -164,7 +146,7 @@ static void any_step(Bus *bus, const Event *event) {
             if (rose) {
                 clock_rose(bus, before, &after, was | is);
             } else if (was) {
-                measure_fall(bus, bus->direction, event->time);
+                serial_measure_fall(bus, bus->direction, event->time);
             }
         } else if (rose && !bus_in_reset(bus)) {
             unselected_clock_rose(bus, &after);

@@ -1,18 +1,13 @@
 /* The bulk of a serial write, a whole bit at a time. It has the same effect as serial.c's step for any event, which
  * takes over wherever a bit is not of the usual form: the clock falls and rises, data moves at most once before the
  * rise, and nothing else changes. */
-#include "emu/bus/wires.h"
+#include "emu/bus/serial.h"
 
 static inline Gauge *gauge_of(Bus *bus, Interval interval) {
     return &bus->timing.gauges[interval][DIRECTION_WRITE];
 }
 
-static inline void measure(Bus *bus, Interval interval, Time start, Time end) {
-    timing_measure_known(&bus->timing, interval, DIRECTION_WRITE, start, end);
-}
-
-/* ---- Ample bits: data moves only as the clock falls, and both phases are so long that they need only be counted ----
- */
+/* ---- Ample bits: data moves only as the clock falls, and both phases are long enough just to be counted ---- */
 
 typedef struct {
     const Event *first; /* two events make a bit: the fall, then the rise */
@@ -45,8 +40,8 @@ static AmpleRun run_through_ample_bits(Bus *bus, const Event *event, size_t most
         run.phases_of_few_samples += high < bus->few_samples;
         run.phases_of_few_samples += low < bus->few_samples;
         run.levels = run.levels << 1 | (after & PIN_SERIAL_DATA);
-        measure(bus, INTERVAL_CYCLE_BY_END, fell, event[0].time);
-        measure(bus, INTERVAL_CYCLE, rose, event[1].time);
+        timing_measure_known(&bus->timing, INTERVAL_CYCLE_BY_END, DIRECTION_WRITE, fell, event[0].time);
+        timing_measure_known(&bus->timing, INTERVAL_CYCLE, DIRECTION_WRITE, rose, event[1].time);
         fell = event[0].time;
         rose = event[1].time;
     }
@@ -66,10 +61,11 @@ static const Event *take_ample_run(Bus *bus, AmpleRun run) {
     bus->signals.pulses.count += 2 * (uint64_t)run.bits;
     bus->signals.pulses.few_samples += run.phases_of_few_samples;
 
-    bus->edges.ended = last_fall[0].time;
-    bus->edges.began = last_fall[1].time;
+    Edges *edges = &bus->edges;
+    edges->ended = last_fall[0].time;
+    edges->began = edges->strobe_edge = edges->data_hold = edges->select_hold = last_fall[1].time;
     if (moves) {
-        bus->edges.data = (last_fall - 2 * (size_t)lowest_bit(moves))->time;
+        edges->data = (last_fall - 2 * (size_t)lowest_bit(moves))->time;
     }
 
     Shifter *shifter = &bus->shifter;
@@ -86,7 +82,8 @@ static const Event *take_ample_run(Bus *bus, AmpleRun run) {
 
 typedef struct {
     Time fell, rose;
-    Time moved; /* when data did, or TIME_NEVER */
+    Time moved;       /* when data did, or TIME_NEVER */
+    bool falls_first; /* and data moves in an event of its own */
     uint32_t events;
 } Bit;
 
@@ -103,7 +100,11 @@ static inline bool find_bit(const Event *event, uint64_t wires, Bit *bit) {
     }
     const bool falls_first = first == PIN_STROBE && second == PIN_SERIAL_DATA;
     const bool moves_first = first == PIN_SERIAL_DATA && second == PIN_STROBE;
-    *bit = (Bit){.fell = event[moves_first].time, .moved = event[falls_first].time, .rose = event[2].time, .events = 3};
+    *bit = (Bit){.fell = event[moves_first].time,
+                 .moved = event[falls_first].time,
+                 .rose = event[2].time,
+                 .falls_first = falls_first,
+                 .events = 3};
     return (falls_first || moves_first) && (wires_of(&event[2]) ^ wires_of(&event[1])) == PIN_STROBE;
 }
 
@@ -116,24 +117,17 @@ static inline void measure_hold(Bus *bus, Time moved) {
 
 /* In the order of the edges, which is the order in which a listener hears of them. */
 static inline void measure_bit(Bus *bus, Bit bit) {
-    Edges *edges = &bus->edges;
-    const bool falls_first = bit.events == MOST_BIT_EVENTS && bit.moved > bit.fell;
-    if (!falls_first) {
+    if (!bit.falls_first) {
         measure_hold(bus, bit.moved);
     }
-    bus_note_pulse(bus, edges->began, bit.fell);
-    measure(bus, INTERVAL_CYCLE_BY_END, edges->ended, bit.fell);
-    measure(bus, INTERVAL_ACTIVE, edges->began, bit.fell);
-    if (falls_first) {
+    bus_note_strobe_edge(bus, bit.fell);
+    serial_measure_fall(bus, DIRECTION_WRITE, bit.fell);
+    if (bit.falls_first) {
         measure_hold(bus, bit.moved);
     }
-    edges->data = MAX(edges->data, bit.moved);
-    bus_note_pulse(bus, bit.fell, bit.rose);
-    measure(bus, INTERVAL_CYCLE, edges->began, bit.rose);
-    measure(bus, INTERVAL_IDLE, bit.fell, bit.rose);
-    measure(bus, INTERVAL_DATA_SETUP, edges->data, bit.rose);
-    edges->ended = bit.fell;
-    edges->began = bit.rose;
+    bus->edges.data = MAX(bus->edges.data, bit.moved);
+    bus_note_strobe_edge(bus, bit.rose);
+    serial_measure_rise(bus, DIRECTION_WRITE, bit.rose);
 }
 
 static uint32_t bits_to_come(const Bus *bus) {
@@ -177,8 +171,6 @@ const Event *serial_shift_bits(Bus *bus, const Event *event, const Event *end) {
     }
     event = take_usual_bits(bus, event, end, wires);
     if (event > first) {
-        Edges *edges = &bus->edges;
-        edges->strobe_edge = edges->data_hold = edges->select_hold = edges->began;
         bus->pins = (event[-1].levels ^ active_low) | bus->forced;
         bus->last = event[-1];
     }

@@ -16,9 +16,6 @@ typedef BusOutput BusDrive(const Bus *bus, Answer answer, Time time);
 BusRun parallel_run, serial_run, i2c_run;
 BusDrive parallel_output, serial_output, i2c_output;
 
-/* Shifts in bits of a write, at most to the end of a word, and returns the first event that it left. */
-const Event *serial_shift_bits(Bus *bus, const Event *event, const Event *end);
-
 uint8_t i2c_expected_address(const Bus *bus);
 
 /* An I2C port expander works a parallel bus of its own. Levels here are active-high. */
@@ -73,19 +70,14 @@ static inline void bus_pass_by(Bus *bus, Word word) {
     bus->signals.unselected++;
 }
 
-/* One phase of the strobe or clock. */
-static inline void bus_note_pulse(Bus *bus, Time start, Time end) {
-    const Time width = end - start;
+static inline void bus_note_strobe_edge(Bus *bus, Time time) {
+    const Time width = time - bus->edges.strobe_edge;
+    bus->edges.strobe_edge = time;
     bus->signals.pulses.count++;
     bus->signals.pulses.few_samples += width < bus->few_samples;
     if (width < bus->short_pulse) {
-        bus_note_short_pulse(bus, width, end);
+        bus_note_short_pulse(bus, width, time);
     }
-}
-
-static inline void bus_note_strobe_edge(Bus *bus, Time time) {
-    bus_note_pulse(bus, bus->edges.strobe_edge, time);
-    bus->edges.strobe_edge = time;
 }
 
 /* Measures from a pending edge, once. */
