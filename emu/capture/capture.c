@@ -188,9 +188,8 @@ size_t capture_read(Capture *capture, Event *events, size_t room) {
     } else if (capture->source->cut_short) {
         capture_truncate(capture, "the gzip stream ends early");
     }
-    if (!capture->source->is_random_access && !capture->source->is_folder) {
-        capture->progress = source_progress(capture->source);
-    }
+    const Reader *reader = capture->reader;
+    capture->progress = reader->progress ? reader->progress(capture) : source_progress(capture->source);
     locate_error(capture);
     if (!count && !capture_failed(capture) && capture->end == TIME_NEVER) {
         error_set(&capture->error, "%s: the capture is empty: it names channels but holds no samples",

@@ -65,6 +65,8 @@ typedef struct {
     size_t (*read)(Capture *capture, Event *events, size_t room);
     /* Optional: forgets the samples read, and keeps what the header said. The source is then at `body`. */
     void (*restart)(Capture *capture);
+    /* Optional: the share that has been read, for a format that does not go through its source from start to end. */
+    double (*progress)(const Capture *capture);
     void (*close)(Capture *capture);
     size_t state_size;
 } Reader;

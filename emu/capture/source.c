@@ -251,7 +251,7 @@ void source_rewind(Source *source) {
     memset(layers->window, 0, SOURCE_PADDING);
     source->at = source->end = layers->window;
     source->finished = source->is_folder;
-    source->cut_short = source->is_random_access = false;
+    source->cut_short = false;
     *source->error.text = '\0';
 }
 
@@ -294,7 +294,6 @@ int source_descriptor(Source *source) {
         }
         source->at = source->end;
     }
-    source->is_random_access = true;
     return layers->is_gzip ? copy : dup(layers->file);
 }
 

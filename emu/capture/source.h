@@ -18,7 +18,7 @@ typedef struct SourceLayers SourceLayers;
 typedef struct {
     const char *path;
     const char *name; /* for messages */
-    bool is_folder, is_pipe, is_random_access;
+    bool is_folder, is_pipe;
     const char *at, *end; /* the unread part of the window */
     bool finished;        /* nothing follows the window */
     bool cut_short;

@@ -198,7 +198,6 @@ static bool refill(Capture *capture, Dsview *dsl) {
     for (uint32_t i = 0; i < dsl->track_count; i++) {
         fill_track(capture, dsl, dsl->tracks[i]);
     }
-    capture->progress = (double)dsl->first_byte * 8 / (double)dsl->samples;
     return !capture_failed(capture);
 }
 
@@ -298,6 +297,11 @@ static size_t read_dsview(Capture *capture, Event *events, size_t room) {
     return (size_t)(out - events);
 }
 
+static double share_read(const Capture *capture) {
+    const Dsview *dsl = capture->state;
+    return dsl->samples ? MIN((double)dsl->first_byte * 8 / (double)dsl->samples, 1) : 0;
+}
+
 static void close_dsview(Capture *capture) {
     Dsview *dsl = capture->state;
     for (uint32_t i = 0; i < dsl->track_count; i++) {
@@ -307,5 +311,8 @@ static void close_dsview(Capture *capture) {
     archive_close(dsl->archive);
 }
 
-const Reader dsview_reader = {
-    .open = open_dsview, .read = read_dsview, .close = close_dsview, .state_size = sizeof(Dsview)};
+const Reader dsview_reader = {.open = open_dsview,
+                              .read = read_dsview,
+                              .progress = share_read,
+                              .close = close_dsview,
+                              .state_size = sizeof(Dsview)};

@@ -95,10 +95,12 @@ static bool next_change(Capture *capture, uint32_t channel, Change *change) {
 }
 
 static size_t read_kvdat(Capture *capture, Event *events, size_t room) {
-    Tracks *tracks = &((Kvdat *)capture->state)->tracks;
-    const size_t count = tracks_read(tracks, capture, next_change, events, room);
-    capture->progress = (double)tracks->now.time / (double)MAX(capture->end, 1);
-    return count;
+    return tracks_read(&((Kvdat *)capture->state)->tracks, capture, next_change, events, room);
+}
+
+static double share_read(const Capture *capture) {
+    const Kvdat *kvdat = capture->state;
+    return (double)kvdat->tracks.now.time / (double)MAX(capture->end, 1);
 }
 
 static void close_kvdat(Capture *capture) {
@@ -108,4 +110,5 @@ static void close_kvdat(Capture *capture) {
     }
 }
 
-const Reader kvdat_reader = {.open = open_kvdat, .read = read_kvdat, .close = close_kvdat, .state_size = sizeof(Kvdat)};
+const Reader kvdat_reader = {
+    .open = open_kvdat, .read = read_kvdat, .progress = share_read, .close = close_kvdat, .state_size = sizeof(Kvdat)};

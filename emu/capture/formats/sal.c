@@ -239,10 +239,11 @@ static double progress_of(const Capture *capture, uint32_t channel) {
 }
 
 static size_t read_sal(Capture *capture, Event *events, size_t room) {
-    Tracks *tracks = &((Sal *)capture->state)->tracks;
-    const size_t count = tracks_read(tracks, capture, next_change, events, room);
-    capture->progress = tracks_progress(tracks, capture, progress_of);
-    return count;
+    return tracks_read(&((Sal *)capture->state)->tracks, capture, next_change, events, room);
+}
+
+static double share_read(const Capture *capture) {
+    return tracks_progress(&((const Sal *)capture->state)->tracks, capture, progress_of);
 }
 
 static void close_sal(Capture *capture) {
@@ -255,4 +256,5 @@ static void close_sal(Capture *capture) {
     archive_close(sal->archive);
 }
 
-const Reader sal_reader = {.open = open_sal, .read = read_sal, .close = close_sal, .state_size = sizeof(Sal)};
+const Reader sal_reader = {
+    .open = open_sal, .read = read_sal, .progress = share_read, .close = close_sal, .state_size = sizeof(Sal)};

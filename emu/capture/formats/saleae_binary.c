@@ -177,7 +177,6 @@ static size_t read_export(Capture *capture, Event *events, size_t room) {
     SaleaeBinary *export = capture->state;
     Pins floating = capture->reading ? export->tracks.given.floating : ~0U;
     const size_t count = tracks_read(&export->tracks, capture, next_change, events, room);
-    capture->progress = tracks_progress(&export->tracks, capture, progress_of);
     if (capture->period_origin == PERIOD_INFERRED) {
         /* A channel's beginning need not lie on the grid. */
         for (size_t i = 0; i < count; floating = events[i++].floating) {
@@ -190,6 +189,10 @@ static size_t read_export(Capture *capture, Event *events, size_t room) {
     return count;
 }
 
+static double share_read(const Capture *capture) {
+    return tracks_progress(&((const SaleaeBinary *)capture->state)->tracks, capture, progress_of);
+}
+
 static void close_export(Capture *capture) {
     SaleaeBinary *export = capture->state;
     for (size_t i = 0; i < MAX_TRACKS && capture->source->is_folder; i++) {
@@ -197,5 +200,8 @@ static void close_export(Capture *capture) {
     }
 }
 
-const Reader saleae_binary_reader = {
-    .open = open_export, .read = read_export, .close = close_export, .state_size = sizeof(SaleaeBinary)};
+const Reader saleae_binary_reader = {.open = open_export,
+                                     .read = read_export,
+                                     .progress = share_read,
+                                     .close = close_export,
+                                     .state_size = sizeof(SaleaeBinary)};

@@ -106,7 +106,6 @@ static bool open_next_member(Capture *capture, Sigrok *sr) {
         sr->next_member = sr->members;
         return false;
     }
-    capture->progress = (double)(sr->next_member - 1) / (double)sr->members;
     sr->member = member_open(sr->archive, name);
     return sr->member;
 }
@@ -198,11 +197,19 @@ static size_t read_sigrok(Capture *capture, Event *events, size_t room) {
     return (size_t)(out - events);
 }
 
+static double share_read(const Capture *capture) {
+    const Sigrok *sr = capture->state;
+    return sr->next_member ? (double)(sr->next_member - 1) / (double)sr->members : 0;
+}
+
 static void close_sigrok(Capture *capture) {
     Sigrok *sr = capture->state;
     member_close(sr->member);
     archive_close(sr->archive);
 }
 
-const Reader sigrok_reader = {
-    .open = open_sigrok, .read = read_sigrok, .close = close_sigrok, .state_size = sizeof(Sigrok)};
+const Reader sigrok_reader = {.open = open_sigrok,
+                              .read = read_sigrok,
+                              .progress = share_read,
+                              .close = close_sigrok,
+                              .state_size = sizeof(Sigrok)};
