@@ -73,9 +73,13 @@ void timing_listen(Timing *timing, TimingListener listener) {
     }
 }
 
+static Time skew_within(const Limit *limit, Time skew) {
+    return interval_type(limit->interval)->flags & INTERVAL_BETWEEN_PINS ? skew : 0;
+}
+
 static void arm(Gauge *gauge, const Limit *limit, Sampling sampling) {
     const IntervalType *type = interval_type(limit->interval);
-    const Time skew = type->flags & INTERVAL_BETWEEN_PINS ? sampling.skew : 0;
+    const Time skew = skew_within(limit, sampling.skew);
     set_thresholds(gauge, type->is_maximum ? -limit->limit : limit->limit, skew, sampling);
     if (limit->assumed || type->binds != BINDS_HOST) {
         gauge->fail_below = INT64_MIN;
@@ -210,8 +214,7 @@ static void add_gauge(TimingResult *result, const Gauge *gauge) {
 
 /* What the sampling may use up. A shortfall between two pins must exceed their skew as well. */
 static Time room_for_sampling(const Timing *timing, const Limit *limit, Time margin) {
-    const bool is_skewed = interval_type(limit->interval)->flags & INTERVAL_BETWEEN_PINS;
-    return margin >= 0 ? margin : -margin - (is_skewed ? timing->skew : 0);
+    return margin >= 0 ? margin : -margin - skew_within(limit, timing->skew);
 }
 
 static void judge(const Timing *timing, TimingResult *result, const Limit *limit) {
