@@ -120,7 +120,7 @@ static size_t inflate_into(Member *member, uint8_t *bytes, size_t room) {
 }
 
 /* ISA-L returns with the upper halves of the vector registers in use. Until they are cleared, each floating-point
- * instruction waits for the last one on its register, which makes a reader's loop three times as slow. */
+ * instruction waits for the last one on its register, which makes a reader's loop twice as slow. */
 static void release_vector_registers(void) {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx")) {
