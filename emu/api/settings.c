@@ -40,10 +40,8 @@ static bool set_check_from(ps_panel *panel, const char *value) {
 
 /* False if there is no room, which takes more symbols than one bus has. */
 static bool waive_symbol(Policy *policy, const char *symbol) {
-    for (uint32_t i = 0; i < policy->ignored_symbol_count; i++) {
-        if (strcmp(policy->ignored_symbols[i], symbol) == 0) {
-            return true;
-        }
+    if (policy_waives(policy, symbol)) {
+        return true;
     }
     if (policy->ignored_symbol_count == MAX_LIMITS) {
         return false;

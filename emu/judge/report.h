@@ -13,6 +13,8 @@ typedef struct {
     uint32_t ignored_symbol_count;
 } Policy;
 
+bool policy_waives(const Policy *policy, const char *symbol);
+
 /* Where the events came from. Empty for a panel that a program drives. */
 typedef struct {
     char name[1024];

@@ -17,9 +17,9 @@ static void offer_row(Headroom *headroom, const Limit *limit, Time worst, double
     offer_headroom(headroom, limit->symbol, fmax((double)worst, 0) / needed, ((double)worst - period) / needed);
 }
 
-static bool is_waived(const Policy *policy, const Limit *limit) {
+bool policy_waives(const Policy *policy, const char *symbol) {
     for (uint32_t i = 0; i < policy->ignored_symbol_count; i++) {
-        if (strcmp(policy->ignored_symbols[i], limit->symbol) == 0) {
+        if (strcmp(policy->ignored_symbols[i], symbol) == 0) {
             return true;
         }
     }
@@ -32,7 +32,7 @@ void report_count_rows(Report *report) {
         const Limit *limit = &view->bus->limits[row];
         const IntervalType *type = interval_type(limit->interval);
         const TimingResult *result = &report->rows[row];
-        report->waived[row] = is_waived(&report->policy, limit);
+        report->waived[row] = policy_waives(&report->policy, limit->symbol);
         if (report->waived[row] || type->binds == BINDS_CHIP || result->verdict == VERDICT_UNCHECKED) {
             continue;
         }
