@@ -123,9 +123,17 @@ static void tell_untaken(const Machine *machine) {
 
 static void run_bus(Machine *machine, const Event *event, const Event *end) {
     Bus *bus = &machine->bus;
+    const Event *twins_next = event;
     while (event < end) {
         event = bus_run(bus, event, end);
         if (bus->news & NEWS_WORD) {
+            /* The word may end a screen, whose observer sees the worst case too. */
+            if (UNLIKELY(machine->twin) && machine->observer.screen) {
+                const Event *latching = event - 1;
+                twin_feed(machine, twins_next, (size_t)(latching - twins_next));
+                twin_advance(machine, latching->time);
+                twins_next = latching;
+            }
             take_word(machine);
         }
         if (UNLIKELY(bus->news & NEWS_UNTAKEN) && machine->observer.untaken) {
@@ -138,6 +146,9 @@ static void run_bus(Machine *machine, const Event *event, const Event *end) {
         if (UNLIKELY(bus->news & NEWS_SIDEBAND)) {
             sideband_take(machine, bus->last.time);
         }
+    }
+    if (machine->twin) {
+        twin_feed(machine, twins_next, (size_t)(end - twins_next));
     }
 }
 
@@ -197,9 +208,6 @@ void machine_feed(Machine *machine, const Event *events, size_t count) {
     }
     run_bus(machine, events, end);
     machine->traffic.events += count;
-    if (machine->twin) {
-        twin_feed(machine, end - count, count);
-    }
     machine_advance(machine, end[-1].time);
 }
 

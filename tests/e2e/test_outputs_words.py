@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 
 from PIL import Image
 
-from support import BUILD, HEADLESS, ONE_BYTE_DOTS, ROOT, Case, Ks0108Capture
+from support import BUILD, HEADLESS, ONE_BYTE_DOTS, TRACES, ROOT, Case, Ks0108Capture
 from test_outputs import Page, distance
 
 
@@ -210,6 +210,20 @@ class Words(Case):
         marked = pictures["Missing dots in red, and extra ones in green"].resize((128, 64), Image.NEAREST)
         red = {(x, y) for x in range(128) for y in range(64) if marked.getpixel((x, y))[0] > 200}
         self.assertEqual(red, ONE_BYTE_DOTS)
+
+    def test_the_worst_case_of_a_sound_screen_is_that_screen(self):
+        """The short strobes only write the same picture again, so no screen loses a dot."""
+        trace = TRACES / "faulty" / "lg12864b-short-strobe.sr"
+        self.replay(trace, "--html", "page.html", status=1)
+        self.assertIn("is the same, as are those below", Page((self.scratch / "page.html").read_text()).text)
+
+    def test_frames_of_a_sound_capture_are_the_same_in_the_worst_case(self):
+        self.replay(TRACES / "lg12864b.sr", "--frames", "meant")
+        self.replay(TRACES / "lg12864b.sr", "--frames", "worst", "--worst-case")
+        meant, worst = ({path.name: path.read_bytes() for path in (self.scratch / name).iterdir()}
+                        for name in ("meant", "worst"))
+        self.assertEqual(len(meant), 4)
+        self.assertTrue(meant == worst, f"{sorted(meant)} and {sorted(worst)} differ")
 
     def test_an_oscilloscopes_slow_edge_is_drawn_with_its_thresholds(self):
         # Three 1 us pulses of 5 V that take 300 ns to rise, against the sheet's 25 ns.
