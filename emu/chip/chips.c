@@ -204,8 +204,25 @@ static void reset_socket(Chips *chips, Socket *socket) {
     }
 }
 
+static void keep_before_reset(Chips *chips) {
+    BeforeReset *before = &chips->before_reset;
+    memcpy(before->sockets, chips->sockets, sizeof before->sockets);
+    before->awaits_reset = chips->awaits_reset;
+    before->saw_reset = chips->decoding.saw_reset;
+    before->saw_start = chips->decoding.saw_start;
+}
+
+static void take_back_reset(Chips *chips) {
+    const BeforeReset *before = &chips->before_reset;
+    memcpy(chips->sockets, before->sockets, sizeof chips->sockets);
+    chips->awaits_reset = before->awaits_reset;
+    chips->decoding.saw_reset = before->saw_reset;
+    chips->decoding.saw_start = before->saw_start;
+}
+
 void chips_hold_reset(Chips *chips, const char *pin, Time began, Time time) {
     const ChipType *type = chips->setting.type;
+    keep_before_reset(chips);
     chips->reset_pin = pin;
     chips->reset_began = began;
     chips->awaits_reset = false;
@@ -213,7 +230,6 @@ void chips_hold_reset(Chips *chips, const char *pin, Time began, Time time) {
     knowledge_note_start(chips);
     for (uint32_t chip = 0; chip < chips->setting.count; chip++) {
         ChipIo io = socket_io(chips, chip, time);
-        chips->before_reset[chip] = *io.socket;
         reset_socket(chips, io.socket);
         if (type->reset) {
             type->reset(socket_state(chips, chip), &io);
@@ -224,11 +240,11 @@ void chips_hold_reset(Chips *chips, const char *pin, Time began, Time time) {
 void chips_release_reset(Chips *chips, Time pulse, Time time) {
     const ChipType *type = chips->setting.type;
     chips->reset_pin = NULL;
-    if (type->shortest_reset && pulse < type->shortest_reset) {
-        memcpy(chips->sockets, chips->before_reset, sizeof chips->sockets);
-    }
     /* A reset pin that only rises with the supply has made no pulse. */
     chips->awaits_reset = chips->reset_began == TIME_NEVER && time - chips->power_rose < MICROSECOND;
+    if (type->shortest_reset && pulse < type->shortest_reset) {
+        take_back_reset(chips);
+    }
     for (uint32_t chip = 0; type->released && chip < chips->setting.count; chip++) {
         ChipIo io = socket_io(chips, chip, time);
         type->released(socket_state(chips, chip), &io, pulse);

@@ -74,6 +74,12 @@ typedef struct {
     void *context;
 } WrapListener;
 
+/* What a reset pulse undoes, kept in case it proves too short for the chip to notice. */
+typedef struct {
+    Socket sockets[MAX_CHIPS];
+    bool awaits_reset, saw_reset, saw_start;
+} BeforeReset;
+
 struct Chips {
     ChipSetting setting;
     size_t stride, cells_offset, known_offset; /* within `states` */
@@ -95,7 +101,7 @@ struct Chips {
 
     Decoding decoding;
     Socket sockets[MAX_CHIPS];
-    Socket before_reset[MAX_CHIPS]; /* in case the pulse proves too short */
+    BeforeReset before_reset;
     max_align_t states[];
 };
 

@@ -272,6 +272,19 @@ TEST(power_needs_a_reset_after_it_rises_and_sleep_before_it_falls) {
     }
 }
 
+/* p71 rejects a pulse under 5 us. */
+TEST(a_spike_is_not_the_reset_that_power_needs) {
+    const Time pulses[] = {4 * MICROSECOND, 10 * MICROSECOND};
+    for (size_t i = 0; i < COUNT_OF(pulses); i++) {
+        power_up_in_reset(0);
+        wave_reset(&rig.wave, pulses[i]);
+        rig_wait(120 * MILLISECOND);
+        const uint64_t before = finding_count(FINDING_POWER_SEQUENCE);
+        send("00");
+        ck_assert_uint_eq(finding_count(FINDING_POWER_SEQUENCE) - before, i == 0);
+    }
+}
+
 TEST(a_late_capture_that_opens_among_pixels_is_drawn_from_its_next_window) {
     rig_open("st7735-128x160", "spi4");
     machine_assume_setup(rig.machine);

@@ -49,6 +49,20 @@ TEST(a_reset_after_a_picture_leaves_the_capture_late) {
     assert_lacks(report, FINDING_UNWRITTEN_RAM);
 }
 
+/* The ST7789 rejects a pulse under 5 us (p48), so it is as awake after one as before. */
+TEST(a_spike_that_the_reset_pin_filters_out_leaves_the_capture_late) {
+    rig_start("st7789-240x320", "spi4");
+    const size_t start = start_capture();
+    rig_wait(MILLISECOND);
+    wave_reset(&rig.wave, 4 * MICROSECOND);
+    send("2A +00 +00 +00 +1F 2B +00 +00 +00 +00 2C");
+    rig_fill(0xFF, 64);
+    const Report *report = bench_replay_from(start);
+    assert_finds(report, FINDING_ASSUMED_STATE, SEVERITY_NOTE);
+    assert_lacks(report, FINDING_DISPLAY_OFF);
+    ck_assert(report->drive.on && replayed_dot(0, 0) && dot(0, 0));
+}
+
 TEST(a_reset_forgets_that_the_supply_was_once_enabled) {
     rig_start("lm12896dfw", NULL);
     send("B0 10 00 +FF");
