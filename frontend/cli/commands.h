@@ -30,6 +30,8 @@ void session_close(Session *session);
 bool session_open_panel(ps_panel **panel, const char *module, const Options *options, Error *error);
 /* Tells on standard error what --guess-pins chose. */
 void session_announce_guess(const Session *session);
+/* By its keys, which tell it from a module file. */
+bool is_wiring_file(const char *path);
 bool wiring_file_read(Session *session, const char *path, const char **module, ReplayOptions *options, Error *error);
 bool wiring_file_write(const Session *session, const char *path, Error *error);
 

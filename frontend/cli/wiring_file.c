@@ -6,6 +6,24 @@
 #include <string.h>
 
 enum { WIRING_FORMAT = 1 };
+static const char wiring_keys[] = "format module bus pins";
+
+/* NULL after an error. */
+static cJSON *load(const char *path, Error *error) {
+    char *text = json_file_text(path, error);
+    cJSON *json = text ? json_parse_object(text, error) : NULL;
+    free(text);
+    return json;
+}
+
+bool is_wiring_file(const char *path) {
+    Error error = {""};
+    cJSON *json = load(path, &error);
+    const Field root = {json, &error, ""};
+    const bool is_wiring = field_object(&root, wiring_keys) && field_at(&root, "pins").json;
+    cJSON_Delete(json);
+    return is_wiring;
+}
 
 static void take_pins(Session *session, const Field *pins, ReplayOptions *options) {
     const uint32_t count = (uint32_t)cJSON_GetArraySize(pins->json);
@@ -23,12 +41,10 @@ static void take_pins(Session *session, const Field *pins, ReplayOptions *option
 }
 
 bool wiring_file_read(Session *session, const char *path, const char **module, ReplayOptions *options, Error *error) {
-    char *text = json_file_text(path, error);
-    session->saved_wiring = text ? json_parse_object(text, error) : NULL;
-    free(text);
+    session->saved_wiring = load(path, error);
     const Field root = {session->saved_wiring, error, ""};
     field_format(&root, WIRING_FORMAT);
-    if (field_object(&root, "format module bus pins")) {
+    if (field_object(&root, wiring_keys)) {
         *module = *module ? *module : field_text(field_at(&root, "module"), NULL);
         options->bus = options->bus ? options->bus : field_text(field_at(&root, "bus"), NULL);
         const Field pins = field_required(&root, "pins");

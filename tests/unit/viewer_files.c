@@ -174,6 +174,37 @@ TEST(a_dropped_capture_needs_no_settings) {
     assert_shows("Taken as");
 }
 
+TEST(a_dropped_wiring_file_replaces_the_pins_until_they_are_changed_again) {
+    desk_open_with((Options){.subject = "traces/pcd8544-84x48.sr", .module = "lg12864b"});
+    desk_settle();
+    ck_assert(viewer_status(viewer).failure);
+    viewer_drop(viewer, scratch_file("board.json", "{\"format\": 1, \"module\": \"pcd8544-84x48\", "
+                                                   "\"pins\": {\"DC\": \"!DC\"}}"));
+    desk_settle();
+    assert_shows("pcd8544-84x48.sr · pcd8544-84x48");
+    assert_shows("dc-inverted");
+    COPY(viewer->files.hookup.sources[lowest_bit(PIN_ADDRESS)], "DC");
+    files_rewire(viewer);
+    desk_settle();
+    assert_shows("PASS");
+}
+
+TEST(a_dropped_module_file_is_told_from_a_wiring_file_though_both_have_pins) {
+    desk_open("traces/lg12864b.sr", "lg12864b");
+    viewer_drop(viewer, scratch_file("mine.JSON", "{\"format\": 1, \"extends\": \"lg12864b\", \"pins\": {}}"));
+    desk_settle();
+    ck_assert(!viewer_status(viewer).failure);
+    ck_assert_str_eq(viewer->files.hookup.module, scratch_path("mine.JSON"));
+}
+
+TEST(a_json_file_that_is_dropped_before_any_capture_asks_for_one) {
+    desk_open_with((Options){.subject = NULL});
+    viewer_drop(viewer, scratch_file("board.json", "{\"format\": 1, \"pins\": {}}"));
+    desk_settle();
+    assert_shows("Open a capture first");
+    ck_assert(!viewer_status(viewer).failure);
+}
+
 static void forget_names(const char *from, const char *to) {
     FILE *in = fopen(from, "r");
     FILE *out = fopen(to, "w");

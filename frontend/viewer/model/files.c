@@ -96,7 +96,7 @@ void files_rewire(Viewer *viewer) {
     Files *files = &viewer->files;
     if (can_read_again(viewer)) {
         files->request.has_hookup = true;
-        *files->request.amendment = '\0';
+        *files->request.wiring = *files->request.amendment = '\0';
         files->request.hookup = files->hookup;
         show_hookup(files, &files->request.hookup);
         files_open(viewer, &files->request);
@@ -105,13 +105,26 @@ void files_rewire(Viewer *viewer) {
     }
 }
 
+static void take_wiring_file(Viewer *viewer, const char *path) {
+    Request *request = &viewer->files.request;
+    if (can_read_again(viewer)) {
+        snprintf(request->wiring, sizeof request->wiring, "%s", path);
+        *request->amendment = '\0';
+        files_open(viewer, request);
+    }
+}
+
 void viewer_drop(Viewer *viewer, const char *path) {
     const char *extension = strrchr(path, '.');
-    if (extension && strcmp(extension, ".json") == 0 && files_subject(&viewer->files)) {
+    if (!extension || !text_same(extension, ".json")) {
+        files_open_plain(viewer, path, NULL);
+    } else if (!files_subject(&viewer->files)) {
+        viewer_notice(viewer, "Open a capture first; a module or wiring file applies to the one on show");
+    } else if (is_wiring_file(path)) {
+        take_wiring_file(viewer, path);
+    } else {
         snprintf(viewer->files.hookup.module, sizeof viewer->files.hookup.module, "%s", path);
         files_rewire(viewer);
-    } else {
-        files_open_plain(viewer, path, NULL);
     }
 }
 

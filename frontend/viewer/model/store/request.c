@@ -102,11 +102,13 @@ void request_options(const Request *request, const Options *command_line, Reques
     *options = request->is_named ? *command_line : (Options){.replay = replay_defaults()};
     options->subject = options->replay.trace = request->path;
     set_worst_case(options, request->worst_case);
-    if (request->has_hookup) {
+    if (request->has_hookup || *request->wiring) {
         options->module = options->wiring = options->replay.bus = NULL;
         options->replay.pin_count = 0;
     }
-    if (request->has_hookup && *request->hookup.module) {
+    if (*request->wiring) {
+        options->wiring = request->wiring;
+    } else if (request->has_hookup && *request->hookup.module) {
         options->module = request->hookup.module;
         options->replay.guess_pins = !*request->hookup.bus;
         choose_pins(&request->hookup, out);

@@ -18,7 +18,8 @@ typedef struct {
     bool is_named;   /* on the command line, whose options therefore apply */
     bool has_hookup; /* which then replaces the command line's module, bus and pins */
     Hookup hookup;
-    char amendment[1024]; /* more options, quoted as for a shell, which outrank the others */
+    char wiring[PATH_MAX]; /* a wiring file that replaces both, or empty */
+    char amendment[1024];  /* more options, quoted as for a shell, which outrank the others */
     bool worst_case;
 } Request;
 
