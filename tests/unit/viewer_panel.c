@@ -74,6 +74,44 @@ TEST(a_turned_panel_still_knows_its_dots) {
     ck_assert_int_eq(viewer->playhead.time, latched[4]);
 }
 
+/* The only thing that is laid over the glass in a see-through accent colour. Empty if there is none. */
+static Rect scan_mark(void) {
+    for (const Item *item = viewer->scene.items; item < viewer->scene.items + viewer->scene.count; item++) {
+        const bool is_faded_accent = item->paint != PAINT_ACCENT && paint_faded(item->paint, UINT8_MAX) == PAINT_ACCENT;
+        if (item->kind == ITEM_FILL && is_faded_accent && rect_holds(viewer->panel.pane, item->rect.x, item->rect.y)) {
+            return item->rect;
+        }
+    }
+    return (Rect){0};
+}
+
+/* The SH1106's commons are the 64 rows of its glass, and the SH1107's the 128 columns. */
+TEST(the_scanned_line_is_marked_at_low_speed_and_crosses_the_glass_once_a_frame) {
+    const struct {
+        const char *module;
+        bool runs_down;
+        int32_t lines;
+    } cases[] = {{"sh1106-128x64", false, 64}, {"sh1107-128x128", true, 128}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        rig_start(cases[i].module, "spi4");
+        rig_wait(100 * MILLISECOND);
+        const Time half_frame = (Time)(SECOND / frame_rate() / 2);
+        desk_open_rig();
+        press("[ [");
+        ck_assert(rect_is_empty(scan_mark()));
+        press("[");
+        const Rect before = scan_mark();
+        viewer->playhead.time -= half_frame;
+        desk_draw();
+        const Rect after = scan_mark();
+        const int32_t pitch = viewer->panel.scale;
+        ck_assert_int_eq(cases[i].runs_down ? before.height : before.width, 128 * pitch);
+        ck_assert_int_eq(cases[i].runs_down ? before.width : before.height, pitch);
+        const int32_t moved = abs(cases[i].runs_down ? after.x - before.x : after.y - before.y);
+        ck_assert_int_le(abs(moved - cases[i].lines / 2 * pitch), pitch);
+    }
+}
+
 TEST(t6963c_ram_follows_its_area_registers_and_shows_text_as_text) {
     rig_start("nhd-12864wg", NULL);
     send("+00 +03 40 +14 +00 41 +00 +08 42 +18 +00 43 9C");
