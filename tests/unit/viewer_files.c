@@ -203,6 +203,9 @@ TEST(a_json_file_that_is_dropped_before_any_capture_asks_for_one) {
     desk_settle();
     assert_shows("Open a capture first");
     ck_assert(!viewer_status(viewer).failure);
+    viewer_drop(viewer, "traces/hd44780-16x2.sr");
+    desk_settle();
+    assert_lacks("Open a capture first");
 }
 
 static void forget_names(const char *from, const char *to) {

@@ -48,6 +48,7 @@ void files_open_plain(Viewer *viewer, const char *path, const char *module) {
         request->has_hookup = true;
         COPY(request->hookup.module, module);
     }
+    viewer->notice_left = 0; /* it was about what was on show before */
     files_open(viewer, request);
 }
 
