@@ -138,6 +138,15 @@ static bool names_a_channel(const Capture *capture, const char *names) {
     return find_channel(capture, first) != NO_CHANNEL;
 }
 
+/* Whether the choice would make sense the other way round. */
+static bool is_backwards(const Wiring *wiring, const Capture *capture, const char *names, const char *source) {
+    const Wiring lenient = {.bus = wiring->bus, .takes_aliases = true};
+    Pins pins[PIN_BITS];
+    Error ignored;
+    return names_a_channel(capture, names) && !names_a_channel(capture, source) &&
+           find_pins(&lenient, source, pins, &ignored);
+}
+
 bool wiring_choose(Wiring *wiring, const Capture *capture, const char *choice, Error *error) {
     const char *equals = strchr(choice, '=');
     if (!equals || !equals[1]) {
@@ -162,7 +171,7 @@ bool wiring_choose(Wiring *wiring, const Capture *capture, const char *choice, E
     if (count && (tied || connect_pins(wiring, capture, pins, count, source, error))) {
         return true;
     }
-    if (!tied && names_a_channel(capture, names) && !names_a_channel(capture, source)) {
+    if (!tied && is_backwards(wiring, capture, names, source)) {
         APPEND(error->text, "\n  '%s' is a channel; the pin goes first, as in %s=%s", names, source, names);
     }
     return false;

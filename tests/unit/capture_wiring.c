@@ -94,6 +94,14 @@ TEST(a_pin_choice_takes_aliases_and_blames_the_wrong_side) {
     }
 }
 
+TEST(a_missing_channel_that_is_no_pin_is_not_told_to_change_sides) {
+    match("ssd1351-128x128", "spi4", "DC,blue", 0);
+    Wiring wiring = {.bus = rig.wave.bus};
+    ck_assert(!wiring_choose(&wiring, reading.capture, "DC=green", &reading.error));
+    assert_contains(reading.error.text, "no channel 'green'");
+    ck_assert_ptr_null(strstr(reading.error.text, "goes first"));
+}
+
 TEST(a_tie_is_doubted_while_a_channel_of_that_name_is_unwired) {
     char doubt[200];
     match("lg12864b", NULL, "1,2", 0);
