@@ -13,6 +13,14 @@ static uint32_t rank_complaint(uint32_t choices_taken, const Error *cause) {
     return 1 + 4 * choices_taken + 2 * about_a_channel + suggests;
 }
 
+void replay_blame_pin(const ReplayOptions *options, uint32_t index, const Error *cause, Error *error) {
+    if (index < options->pins_from_file) {
+        error_set(error, "%s: pin %s: %s", options->wiring_file, options->pins[index], cause->text);
+    } else {
+        error_set(error, "--pin %s: %s", options->pins[index], cause->text);
+    }
+}
+
 /* The buses that all the --pin choices make sense on. */
 static size_t list_buses(const Replay *replay, const BusSpec *only, bool aliases, Wiring *candidates, Error *error) {
     const ReplayOptions *options = &replay->options;
@@ -33,7 +41,7 @@ static size_t list_buses(const Replay *replay, const BusSpec *only, bool aliases
             candidates[count++] = wiring;
         } else if (rank_complaint(taken, &cause) > best_complaint) {
             best_complaint = rank_complaint(taken, &cause);
-            error_set(error, "--pin %s: %s", options->pins[taken], cause.text);
+            replay_blame_pin(options, taken, &cause, error);
         }
     }
     return count;

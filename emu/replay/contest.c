@@ -21,7 +21,7 @@ static bool apply_choices(Wiring *wiring, const Capture *capture, const ReplayOp
         if (!wiring_choose(wiring, capture, options->pins[i], &cause)) {
             /* A pin that this bus lacks says less than a channel that the capture lacks. */
             if (!*error->text || !text_starts(cause.text, "no pin")) {
-                error_set(error, "--pin %s: %s", options->pins[i], cause.text);
+                replay_blame_pin(options, i, &cause, error);
             }
             return false;
         }

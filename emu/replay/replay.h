@@ -21,6 +21,8 @@ typedef struct {
     const char *bus;
     const char *pins[MAX_PIN_CHOICES];
     uint32_t pin_count;
+    const char *wiring_file; /* that the first `pins_from_file` of the pins came from */
+    uint32_t pins_from_file;
     bool guess_pins;
     bool assume_setup;
     bool exact; /* the times are exact, whatever the file says */
@@ -67,6 +69,8 @@ typedef struct {
 } Taps;
 
 ReplayOptions replay_defaults(void);
+/* Sets the error for one of the options' pins, with the place where it was given. */
+void replay_blame_pin(const ReplayOptions *options, uint32_t index, const Error *cause, Error *error);
 /* Opens and wires the capture. Call replay_close() whatever the result. */
 bool replay_open(Replay *replay, ps_panel *panel, const ReplayOptions *options, Error *error);
 /* Runs to the end. A run with taps must follow one without, so that it is not repeated. */

@@ -33,6 +33,7 @@ static void take_pins(Session *session, const Field *pins, ReplayOptions *option
     }
     memmove(options->pins + count, options->pins, options->pin_count * sizeof *options->pins);
     options->pin_count += count;
+    options->pins_from_file = count;
     uint32_t index = 0;
     for (const cJSON *item = pins->json->child; item; item = item->next, index++) {
         APPEND(session->saved_pins[index], "%s=%s", item->string, field_text(field_child(pins, item), ""));
@@ -40,13 +41,33 @@ static void take_pins(Session *session, const Field *pins, ReplayOptions *option
     }
 }
 
+/* Takes the module and the bus that the command line leaves open. They are checked here so that the file is blamed. */
+static void take_module_and_bus(const Field *root, const char **name, ReplayOptions *options) {
+    const Field module_field = field_at(root, "module");
+    const Field bus_field = field_at(root, "bus");
+    const bool gives_module = !*name && module_field.json;
+    const bool gives_bus = !options->bus && bus_field.json;
+    *name = gives_module ? field_text(module_field, NULL) : *name;
+    options->bus = gives_bus ? field_text(bus_field, NULL) : options->bus;
+
+    Module *module = *name && field_ok(root) ? malloc(sizeof *module) : NULL;
+    Error cause;
+    const bool is_loaded = module && module_load(module, *name, &cause);
+    if (module && !is_loaded && gives_module) {
+        field_reject(&module_field, "%s", cause.text);
+    } else if (is_loaded && gives_bus && !module_bus(module, options->bus, &cause)) {
+        field_reject(&bus_field, "%s", cause.text);
+    }
+    free(module);
+}
+
 bool wiring_file_read(Session *session, const char *path, const char **module, ReplayOptions *options, Error *error) {
     session->saved_wiring = load(path, error);
     const Field root = {session->saved_wiring, error, ""};
     field_format(&root, WIRING_FORMAT);
     if (field_object(&root, wiring_keys)) {
-        *module = *module ? *module : field_text(field_at(&root, "module"), NULL);
-        options->bus = options->bus ? options->bus : field_text(field_at(&root, "bus"), NULL);
+        options->wiring_file = path;
+        take_module_and_bus(&root, module, options);
         const Field pins = field_required(&root, "pins");
         if (field_object(&pins, NULL)) {
             take_pins(session, &pins, options);

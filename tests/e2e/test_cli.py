@@ -155,6 +155,18 @@ class Mistakes(Case):
                 self.assertIn(place, self.refusal("replay", trace, "--module", module, "--json", "out.json"))
                 self.assertFalse((self.scratch / "out.json").exists())
 
+    def test_a_mistake_in_a_wiring_file_is_blamed_on_the_file_and_one_beside_it_is_not(self):
+        trace = self.one_byte_capture()
+        for fields, arguments, place in (({"module": "nope"}, (), "bench.json: module: no built-in"),
+                                         ({"module": "lg12864b", "bus": "i2c"}, (), "bench.json: bus: lg12864b has no"),
+                                         ({"module": "lg12864b", "pins": {"E": "gone"}}, (), "bench.json: pin E=gone"),
+                                         ({"pins": {"E": "gone"}}, (), "bench.json: pin E=gone"),
+                                         ({"pins": {"E": "E"}}, ("--pin", "RS=gone"), "panelscope: --pin RS=gone"),
+                                         ({"bus": "6800"}, ("--module", "nope"), "panelscope: no built-in")):
+            with self.subTest(fields):
+                (self.scratch / "bench.json").write_text(json.dumps({"format": 1, "pins": {}, **fields}))
+                self.assertIn(place, self.refusal("replay", trace, "--wiring", "bench.json", *arguments))
+
     def test_without_a_display_view_points_to_replay(self):
         self.assertIn("replay", self.refusal("view", self.one_byte_capture(), "--module", "lg12864b"))
 
