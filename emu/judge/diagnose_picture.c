@@ -24,10 +24,9 @@ static Label chip_label(const Module *module, uint32_t chip) {
     return label;
 }
 
+/* Until the firmware rests, what is missing may be about to come. */
 static const char *unless_unfinished(const Report *report) {
-    const bool mid_transfer =
-        report->view.pins & report->view.conditions->wired & PIN_SELECTS && !report_ends_at_rest(report);
-    return report->policy.stopped_early || mid_transfer ? " by the end of the capture" : "";
+    return report_ends_at_rest(report) ? "" : " by the end of the capture";
 }
 
 /* It is proved only if nothing before the capture can have enabled the supply, and the firmware has gone on to draw or

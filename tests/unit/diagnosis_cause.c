@@ -22,6 +22,7 @@ TEST(the_sentence_gives_the_symptom_the_reason_and_the_commands) {
     rig_reset();
     rig.wave.chips = 3;
     send("B8 40 +55");
+    rig_wait(SECOND);
     assert_cause("display-off", "The screen is blank: chip 1 holds a picture but was never turned on; send 3Fh");
 }
 

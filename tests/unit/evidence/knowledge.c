@@ -82,6 +82,18 @@ TEST(a_missing_supply_with_no_picture_is_an_error_once_the_firmware_rests) {
     assert_finds(rig_report(), FINDING_NO_DRIVE_VOLTAGE, SEVERITY_ERROR);
 }
 
+TEST(display_on_may_be_still_to_come_until_the_firmware_rests) {
+    const char *const buses[] = {"i2c", "spi4"};
+    for (size_t i = 0; i < COUNT_OF(buses); i++) {
+        rig_open("ssd1306-128x64", buses[i]);
+        rig_reset();
+        send("8D 14 B0 00 10 +FF");
+        assert_contains(rig_report()->findings.of[FINDING_DISPLAY_OFF].message, "turned on by the end of the capture");
+        rig_wait(SECOND);
+        assert_contains(rig_report()->findings.of[FINDING_DISPLAY_OFF].message, "was never turned on;");
+    }
+}
+
 TEST(what_reset_does_not_set_must_be_set_by_the_firmware) {
     rig_open("lg12864b", NULL);
     rig_reset();
