@@ -216,6 +216,14 @@ static bool rests_on_a_guess(const Report *report, const Cause *cause) {
     return report_raises(report, FINDING_UNSURE_MODULE) && !is_proven;
 }
 
+static bool may_be_unfinished(const Report *report, const Cause *cause) {
+    if (cause->kind != CAUSE_FINDING || !cause_rank(cause->finding)->is_omission) {
+        return false;
+    }
+    const bool is_proven = report->findings.of[cause->finding].severity == SEVERITY_ERROR;
+    return report_ends_busy(report) && !is_proven;
+}
+
 Cause cause_of(const Report *report) {
     Cause cause = {.kind = CAUSE_NONE, .finding = FINDING_COUNT, .row = MAX_LIMITS};
     const FindingCode code = first_finding(report);
@@ -228,6 +236,9 @@ Cause cause_of(const Report *report) {
         blame_limit(report, &cause, row);
     } else {
         say_no_cause(report, &cause);
+    }
+    if (may_be_unfinished(report, &cause)) {
+        APPEND(cause.sentence, " The capture ends among the writes, so the firmware may just not have finished.");
     }
     if (rests_on_a_guess(report, &cause)) {
         APPEND(cause.sentence, " That holds only if %s is the right guess.", report->origin.chosen);

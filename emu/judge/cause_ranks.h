@@ -39,6 +39,7 @@ typedef struct {
     uint32_t topic;   /* 0 if it follows from nothing */
     uint32_t upsets;  /* the topics of its consequences */
     bool says_change; /* its message ends with what to change, so the general advice is left out */
+    bool is_omission; /* later traffic could still put it right */
     bool even_as_note;
 } CauseRank;
 

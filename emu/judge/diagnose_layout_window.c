@@ -2,7 +2,6 @@
 #include "emu/judge/diagnose_layout.h"
 
 /* Less than this after the last byte, a capture may have ended in mid-run. */
-#define QUIET_END MILLISECOND
 
 enum { FEWEST_CHANGES = 8, SMALLEST_SIDE = 4, SHORT_PIXEL = 2, LONG_PIXEL = 3 };
 
@@ -166,7 +165,7 @@ static bool check_gray_bytes(const Subject *subject) {
 bool check_windows(const Inquest *inquest) {
     const Report *report = inquest->report;
     const uint32_t length = transcript_length(inquest->transcript);
-    const bool ends_busy = report->policy.stopped_early || report->end - report->view.traffic->last_write < QUIET_END;
+    const bool ends_busy = report_ends_busy(report);
     for (uint32_t index = length; index-- > 0;) {
         const Passage *passage = transcript_passage(inquest->transcript, index);
         const Subject subject = {

@@ -7,6 +7,7 @@
 
 /* Start-up sequences wait for up to half a second at a time. */
 #define LONGEST_START_UP_PAUSE SECOND
+#define QUIET_END MILLISECOND
 
 const char *outcome_name(Outcome outcome) {
     static const char *const names[] = {"pass", "warn", "cannot tell", "fail"};
@@ -46,6 +47,10 @@ void report_gather(Report *report, const Machine *machine, const Policy *policy)
 bool report_ends_at_rest(const Report *report) {
     const Time last_write = MAX(report->view.traffic->last_write, report->view.start);
     return !report->policy.stopped_early && report->end - last_write >= LONGEST_START_UP_PAUSE;
+}
+
+bool report_ends_busy(const Report *report) {
+    return report->policy.stopped_early || report->end - report->view.traffic->last_write < QUIET_END;
 }
 
 static void count_findings(Report *report) {

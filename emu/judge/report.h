@@ -101,6 +101,8 @@ bool report_weigh_doubts(Report *report);
 void report_count_rows(Report *report);
 /* The capture ends long enough after the last write to show that the firmware had finished. */
 bool report_ends_at_rest(const Report *report);
+/* It ends among the writes, so more were probably to come. */
+bool report_ends_busy(const Report *report);
 
 /* The checks that need the whole run. */
 void diagnose_selects(Report *report);

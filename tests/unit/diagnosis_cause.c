@@ -26,6 +26,22 @@ TEST(the_sentence_gives_the_symptom_the_reason_and_the_commands) {
     assert_cause("display-off", "The screen is blank: chip 1 holds a picture but was never turned on; send 3Fh");
 }
 
+TEST(what_is_missing_from_a_capture_that_ends_among_the_writes_may_be_yet_to_come) {
+    const struct {
+        const char *cause, *script;
+        uint32_t chips;
+    } cases[] = {{"display-off", "B8 40 +55", 3}, {"never-selected", "3F B8 40 +55", 1}, {"unwritten-ram", "3F", 3}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        rig_open("lg12864b", NULL);
+        rig_reset();
+        rig.wave.chips = cases[i].chips;
+        send("%s", cases[i].script);
+        assert_cause(cases[i].cause, "the firmware may just not have finished");
+        rig_wait(10 * MILLISECOND);
+        ck_assert_ptr_null(strstr(rig_report()->cause.sentence, "not have finished"));
+    }
+}
+
 TEST(a_harmless_slip_does_not_outrank_what_darkens_the_screen) {
     begin("ssd1306-128x64", "spi4");
     draw_ssd1306();
