@@ -103,7 +103,10 @@ static bool report_stuck_line(Inquiry *inquiry, Pins still) {
     const bool is_garbled = sense->unknown || sense->faulty;
     const bool saw_start = view->decoding->saw_start;
     const bool is_well = sense_is_convincing(sense) && sense->lit;
-    const bool spoils_start = needed && !is_well && (is_garbled || saw_start) && bit_count(still) <= MOST_STILL_LINES;
+    /* The commands that move the line may come after a short capture. */
+    const bool is_cut_short = report_ends_busy(inquiry->report) && writes_of(view->traffic) < WRITES_OF_A_PICTURE;
+    const bool start_failed = !is_well && (is_garbled || (saw_start && !is_cut_short));
+    const bool spoils_start = needed && start_failed && bit_count(still) <= MOST_STILL_LINES;
     const bool beyond_chance = telling && sense->values >= VALUES_BEYOND_CHANCE && (is_garbled || saw_start || needed);
     if (!view->traffic->accesses[ACCESS_COMMAND] || (!spoils_start && !beyond_chance)) {
         return false;

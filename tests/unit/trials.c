@@ -109,6 +109,17 @@ TEST(crossed_pins_are_mended) {
     assert_mends(FINDING_SWAPPED_PINS, "--pin D3=D6");
 }
 
+/* Every byte here is even, and display-on, 3Fh, is not. */
+TEST(a_line_that_has_not_moved_yet_is_not_stuck_in_a_capture_that_is_cut_short) {
+    rig_open("lg12864b", NULL);
+    rig_reset();
+    rig.wave.chips = 3;
+    send("C0 B8 40 +FE +00 +FE +00 +FE +00 +FE +00 +FE +00");
+    assert_finds(FINDING_COUNT);
+    rig_wait(10 * MILLISECOND);
+    assert_contains(assert_finds(FINDING_STUCK_PIN)->findings.of[FINDING_STUCK_PIN].message, "DB0 stays low");
+}
+
 TEST(a_stuck_pin_is_named_with_its_level) {
     for (uint32_t high = 0; high < 2; high++) {
         drive_oled("ssd1306-128x32", "spi4", 4);
