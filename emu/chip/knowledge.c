@@ -77,8 +77,11 @@ static void look_for_start_up(ChipIo *io, Facts facts) {
     const bool is_long = bit_count(socket->set_before_data) >= FEWEST_SETUP_FACTS;
     const bool is_most = is_long && usual * 4 >= bit_count(chips->usual_facts) * 3;
     const bool powers = is_long && socket->set_before_data & chip_facts(chips->setting.type, FACT_SUPPLY);
-    chips->decoding.saw_whole_setup |= is_long && socket->began_dark;
-    chips->decoding.saw_start |= is_most || powers || chips->decoding.saw_whole_setup;
+    const bool begins_dark = is_long && socket->began_dark;
+    chips->decoding.saw_start |= is_most || powers || begins_dark;
+    /* Some drivers end their set-up with display-off too, and set a few registers after it. */
+    const size_t registers = chips->setting.type->fact_count - bit_count(chips->pointer_facts);
+    chips->decoding.saw_whole_setup |= begins_dark && bit_count(socket->set_before_data) >= (registers + 1) / 2;
 }
 
 void knowledge_take_command(ChipIo *io, const Command *command) {

@@ -23,9 +23,9 @@ typedef struct {
     uint64_t known_commands, lost_bytes;
     uint32_t commands_seen[MAX_COMMAND_ROWS / 32]; /* a bit for each row of the command table */
     bool saw_reset;
-    bool saw_start;                       /* a reset, power-on or set-up came before the picture */
-    bool saw_whole_setup;                 /* it began by turning the display off, so none of it can have come earlier */
-    uint64_t slips, overridden_slips;     /* parameter errors, and those that were put right before they acted */
+    bool saw_start;                   /* a reset, power-on or set-up came before the picture */
+    bool saw_whole_setup;             /* it began with display-off and set half the registers, so none came earlier */
+    uint64_t slips, overridden_slips; /* parameter errors, and those that were put right before they acted */
     double clock_at_least, clock_at_most; /* in hertz, by the real chip's status; 0 and infinity if it does not tell */
     double busy_headroom;                 /* the smallest ratio of an unpolled wait to the execution time */
     Updates updates;

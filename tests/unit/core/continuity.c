@@ -148,9 +148,11 @@ TEST(a_start_up_is_four_registers_that_begin_dark_or_power_the_glass) {
     const struct {
         const char *script;
         bool started, whole;
-    } set_ups[] = {{"AE 40 A1", false, false},         {"AE 40 A1 C8", true, true},   {"40 AE A1 C8", false, false},
-                   {"AF 40 A1 C8", false, false},      {"40 A1 8D 14", false, false}, {"40 A1 C8 8D 14", true, false},
-                   {"AE 40 A1 B0 00 10", false, false}};
+    } set_ups[] = {
+        {"AE 40 A1", false, false},          {"AE 40 A1 C8", true, false},
+        {"40 AE A1 C8", false, false},       {"AF 40 A1 C8", false, false},
+        {"40 A1 8D 14", false, false},       {"40 A1 C8 8D 14", true, false},
+        {"AE 40 A1 B0 00 10", false, false}, {"AE D5 80 A8 3F D3 00 40 20 02 A1 C8 DA 12 81 CF", true, true}};
     for (size_t i = 0; i < COUNT_OF(set_ups); i++) {
         open_late("ssd1306-128x64", "spi4");
         send("%s", set_ups[i].script);

@@ -21,7 +21,7 @@ TEST(a_refresh_of_the_display_mode_is_no_start_up) {
 TEST(a_whole_set_up_with_no_reset_is_a_start_up) {
     rig_open("ssd1306-128x64", "i2c");
     rig_wait(MILLISECOND);
-    send("AE A8 3F D3 00 40 DA 12 AF B0 00 10 +01");
+    send("AE D5 80 A8 3F D3 00 40 20 02 DA 12 81 CF A4 A6 AF B0 00 10 +01");
     const Report *report = bench_replay_from(0);
     assert_lacks(report, FINDING_ASSUMED_STATE);
     assert_finds(report, FINDING_NO_DRIVE_VOLTAGE, SEVERITY_ERROR);
@@ -33,6 +33,16 @@ TEST(a_set_up_whose_beginning_is_missing_proves_no_missing_supply) {
     send("AE 8D 14");
     const size_t start = start_capture();
     send("A1 C8 DA 12 A8 3F 40 AF B0 00 10 +01");
+    ck_assert_uint_eq(bench_replay_from(start)->errors, 0);
+}
+
+TEST(a_display_off_at_the_end_of_a_set_up_is_not_its_beginning) {
+    rig_open("st7565-128x64", "spi4");
+    send("E2 AE 40 A3 2F 23 81 0A");
+    const size_t start = start_capture();
+    send("AE A5 A0 C8 B0 00 10");
+    rig_fill(0xFF, 32);
+    send("A4 AF");
     ck_assert_uint_eq(bench_replay_from(start)->errors, 0);
 }
 
