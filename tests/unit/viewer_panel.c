@@ -105,7 +105,7 @@ TEST(the_scanned_line_is_marked_at_low_speed_and_crosses_the_glass_once_a_frame)
         desk_draw();
         const Rect after = scan_mark();
         const int32_t pitch = viewer->panel.scale;
-        ck_assert_int_eq(cases[i].runs_down ? before.height : before.width, 128 * pitch);
+        ck_assert_int_eq(cases[i].runs_down ? before.height : before.width, (intmax_t)128 * pitch);
         ck_assert_int_eq(cases[i].runs_down ? before.width : before.height, pitch);
         const int32_t moved = abs(cases[i].runs_down ? after.x - before.x : after.y - before.y);
         ck_assert_int_le(abs(moved - cases[i].lines / 2 * pitch), pitch);
